@@ -1,0 +1,7 @@
+import type { Backend } from '../backend.ts';
+
+export const builtin: Backend = {
+  name: 'builtin',
+  title: 'Built in',
+  operations: [],
+};

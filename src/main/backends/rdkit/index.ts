@@ -1,0 +1,3 @@
+import type { Backend } from '../backend.ts';
+
+export const rdkit: Backend = { name: 'rdkit', title: 'RDKit', operations: [] };

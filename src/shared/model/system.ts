@@ -1,0 +1,34 @@
+import type { Coordinates } from './molecule.ts';
+
+/** One row of the user's table, checked. */
+export interface System {
+  entryId: string;
+  systemId: string;
+  /** In the user's atom order, with any stereo that the import picked. As typed when the row is invalid. */
+  smiles: string;
+  /** Null only when the row is invalid. */
+  charge: number | null;
+  multiplicity: number | null;
+  /** The input columns that the user left blank. */
+  inferred: InputColumn[];
+  /** The user's own cells, in the order of `SystemsTable.userColumns`. */
+  userValues: string[];
+  /** Present when the row came from a structure file. It then decides the graph and the atom order. */
+  structure?: GivenStructure;
+  /** Why the row cannot run. */
+  invalid?: string;
+}
+
+export const inputColumns = ['entry_id', 'system_id', 'smiles', 'charge', 'multiplicity'] as const;
+export type InputColumn = (typeof inputColumns)[number];
+
+export interface GivenStructure {
+  molblock: string;
+  /** Empty for a 2D drawing. `null` stands for a hydrogen that the file lacks. */
+  geometries: (Coordinates[number] | null)[][];
+}
+
+export interface SystemsTable {
+  userColumns: string[];
+  systems: System[];
+}

@@ -1,8 +1,8 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import fc from 'fast-check';
+import { configureGlobal } from 'fast-check';
 
 // Tests never read or write the settings of the person who runs them.
 process.env.MOLSEMBLE_CONFIG = join(tmpdir(), `molsemble-test-${process.pid}`, 'settings.yaml');
 
-fc.configureGlobal({ seed: 1 });
+configureGlobal({ seed: 1 });

@@ -1,0 +1,122 @@
+export type Vector = [number, number, number];
+
+/** x, y, z of each atom in turn, in Å. Typed arrays will do. */
+export type Positions = ArrayLike<number>;
+
+const DEGREES_PER_RADIAN = 180 / Math.PI;
+
+export const position = (xyz: Positions, atom: number): Vector => [
+  xyz[3 * atom],
+  xyz[3 * atom + 1],
+  xyz[3 * atom + 2],
+];
+
+export const vectorBetween = (xyz: Positions, from: number, to: number): Vector => [
+  xyz[3 * to] - xyz[3 * from],
+  xyz[3 * to + 1] - xyz[3 * from + 1],
+  xyz[3 * to + 2] - xyz[3 * from + 2],
+];
+
+export const dot = (u: Vector, v: Vector): number => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
+
+export const cross = (u: Vector, v: Vector): Vector => [
+  u[1] * v[2] - u[2] * v[1],
+  u[2] * v[0] - u[0] * v[2],
+  u[0] * v[1] - u[1] * v[0],
+];
+
+export const norm = (v: Vector): number => Math.sqrt(dot(v, v));
+
+export const scaled = (v: Vector, factor: number): Vector => [v[0] * factor, v[1] * factor, v[2] * factor];
+
+export const unit = (v: Vector): Vector => scaled(v, 1 / norm(v));
+
+/** What is left of `v` without its part along a unit axis. */
+export function across(v: Vector, axis: Vector): Vector {
+  const along = dot(v, axis);
+  return [v[0] - along * axis[0], v[1] - along * axis[1], v[2] - along * axis[2]];
+}
+
+/** Some unit vector at right angles to a unit axis. */
+export const perpendicularTo = (axis: Vector): Vector =>
+  unit(across(Math.abs(axis[0]) < 0.6 ? [1, 0, 0] : [0, 1, 0], axis));
+
+export function distance(xyz: Positions, a: number, b: number): number {
+  const x = xyz[3 * a] - xyz[3 * b];
+  const y = xyz[3 * a + 1] - xyz[3 * b + 1];
+  const z = xyz[3 * a + 2] - xyz[3 * b + 2];
+  return Math.sqrt(x * x + y * y + z * z);
+}
+
+/** At `b`, in degrees. */
+export function angle(xyz: Positions, a: number, b: number, c: number): number {
+  const u = vectorBetween(xyz, b, a);
+  const v = vectorBetween(xyz, b, c);
+  return Math.atan2(norm(cross(u, v)), dot(u, v)) * DEGREES_PER_RADIAN;
+}
+
+/** From −180 to 180 degrees; positive when, looking from `b` to `c`, `a` turns clockwise onto `d` (IUPAC). */
+export function dihedral(xyz: Positions, a: number, b: number, c: number, d: number): number {
+  const first = vectorBetween(xyz, a, b);
+  const axis = vectorBetween(xyz, b, c);
+  const far = cross(axis, vectorBetween(xyz, c, d));
+  return Math.atan2(norm(axis) * dot(first, far), dot(cross(first, axis), far)) * DEGREES_PER_RADIAN;
+}
+
+/** The same direction, from above −180 up to 180 degrees. */
+export const wrapDegrees = (degrees: number): number => degrees - 360 * Math.ceil((degrees - 180) / 360);
+
+/** The mean direction in degrees. Undefined where the directions cancel. */
+export function circularMean(degrees: readonly number[], weights?: readonly number[]): number | undefined {
+  let x = 0;
+  let y = 0;
+  let total = 0;
+  degrees.forEach((value, index) => {
+    const weight = weights?.[index] ?? 1;
+    x += weight * Math.cos(value / DEGREES_PER_RADIAN);
+    y += weight * Math.sin(value / DEGREES_PER_RADIAN);
+    total += weight;
+  });
+  return Math.hypot(x, y) > 0.02 * total ? Math.atan2(y, x) * DEGREES_PER_RADIAN : undefined;
+}
+
+/** (a − centre) · ((b − centre) × (c − centre)), in Å³. Its sign is the hand of the centre. */
+export const signedVolume = (xyz: Positions, centre: number, a: number, b: number, c: number): number =>
+  dot(vectorBetween(xyz, centre, a), cross(vectorBetween(xyz, centre, b), vectorBetween(xyz, centre, c)));
+
+export function centroid(xyz: Positions, weights?: ArrayLike<number>): Vector {
+  const sum: Vector = [0, 0, 0];
+  let total = 0;
+  for (let atom = 0; atom < xyz.length / 3; atom++) {
+    const weight = weights?.[atom] ?? 1;
+    for (let axis = 0; axis < 3; axis++) sum[axis] += weight * xyz[3 * atom + axis];
+    total += weight;
+  }
+  return scaled(sum, 1 / total);
+}
+
+export function relativeTo(xyz: Positions, origin: Vector): number[] {
+  const moved: number[] = [];
+  for (let index = 0; index < xyz.length; index++) moved.push(xyz[index] - origin[index % 3]);
+  return moved;
+}
+
+/** The coordinates along three new axes; that is, times the matrix whose rows they are. */
+export function alongAxes(xyz: Positions, axes: readonly Vector[]): number[] {
+  const turned: number[] = [];
+  for (let index = 0; index < xyz.length; index += 3) {
+    for (const axis of axes) {
+      turned.push(axis[0] * xyz[index] + axis[1] * xyz[index + 1] + axis[2] * xyz[index + 2]);
+    }
+  }
+  return turned;
+}
+
+export function pickAtoms(xyz: Positions, atoms: Iterable<number>): number[] {
+  const picked: number[] = [];
+  for (const atom of atoms) picked.push(xyz[3 * atom], xyz[3 * atom + 1], xyz[3 * atom + 2]);
+  return picked;
+}
+
+export const mirrorImage = (xyz: Positions): number[] =>
+  Array.from(xyz, (value, index) => (index % 3 === 0 ? -value : value));

@@ -1,0 +1,24 @@
+import type { Molecule } from '../model/molecule.ts';
+import { dihedral, signedVolume, type Positions } from './geometry.ts';
+
+export type StereoChange =
+  | { kind: 'centre'; atoms: [number] }
+  /** `cis` is what the geometry shows, between the outer atoms of the molecule's stereo bond. */
+  | { kind: 'bond'; atoms: [number, number]; cis: boolean };
+
+export const isCis = (xyz: Positions, [a, b, c, d]: readonly number[]): boolean =>
+  Math.abs(dihedral(xyz, a, b, c, d)) < 90;
+
+/** The centres (ring cis/trans too) and double bonds where a geometry departs from the molecule's stereo. */
+export function findStereoChanges(molecule: Molecule, coordinates: Positions): StereoChange[] {
+  const changes: StereoChange[] = [];
+  for (const { atom, neighbours } of molecule.stereoCentres) {
+    if (!(signedVolume(coordinates, atom, ...neighbours) > 0))
+      changes.push({ kind: 'centre', atoms: [atom] });
+  }
+  for (const { atoms, cis } of molecule.stereoBonds) {
+    if (isCis(coordinates, atoms) !== cis)
+      changes.push({ kind: 'bond', atoms: [atoms[1], atoms[2]], cis: !cis });
+  }
+  return changes;
+}

@@ -12,7 +12,7 @@ export const molsembleVersion = (
 ).version;
 
 /** The file of a worker thread: `src/main/<layer>/worker.ts` from source, its bundle once built. */
-export const workerFile = (layer: 'campaign' | 'import' | 'api'): string =>
+export const workerFile = (layer: 'campaign' | 'import' | 'export' | 'api'): string =>
   import.meta.filename.endsWith('.ts')
     ? join(packageRoot, 'src/main', layer, 'worker.ts')
     : join(packageRoot, 'dist', `${layer}-worker.js`);

@@ -1,0 +1,42 @@
+import type { Molecule } from '../../shared/model/molecule.ts';
+import type { System } from '../../shared/model/system.ts';
+import { type Graph, graphOf, mirrored, rearrange } from './graph.ts';
+import { loadRdkit, type Rdkit, withMol } from './rdkit.ts';
+import { matchAtoms, withSymmetryClasses } from './symmetry.ts';
+
+export interface ParsedMolecule {
+  graph: Graph;
+  /** How many atoms the text names. Implied hydrogens follow them. */
+  writtenAtoms: number;
+  canonicalSmiles: string;
+}
+
+const smilesAtom = /\[[^\]]*\]|Cl|Br|[A-Za-z*]/g;
+const mapLabel = /:(\d+)\]/g;
+
+/** Throws `RdkitError` or `IndefiniteMolecule`. */
+export function parseSmiles(rdkit: Rdkit, smiles: string): ParsedMolecule {
+  // RDKit would take two methyl groups with different map numbers for different substituents.
+  const unmapped = smiles.replace(mapLabel, ']');
+  return withMol(rdkit, unmapped, (mol) => {
+    const { graph, writtenAtoms } = graphOf(mol);
+    if (unmapped !== smiles) {
+      const tokens = smiles.match(smilesAtom)?.slice(0, writtenAtoms) ?? [];
+      tokens.forEach((token, index) => {
+        const mapNumber = Number(/:(\d+)\]/.exec(token)?.[1]);
+        if (mapNumber) graph.atoms[index].mapNumber = mapNumber;
+      });
+    }
+    return { graph: withSymmetryClasses(graph), writtenAtoms, canonicalSmiles: mol.get_smiles() };
+  });
+}
+
+export const isAchiral = (graph: Graph): boolean =>
+  graph.stereoCentres.length === 0 || matchAtoms(graph, mirrored(graph)) !== undefined;
+
+/** The graph of a system that the import has checked. */
+export async function perceiveMolecule(source: Pick<System, 'smiles' | 'structure'>): Promise<Molecule> {
+  const { graph, canonicalSmiles } = parseSmiles(await loadRdkit(), source.smiles);
+  const ordered = source.structure ? rearrange(graph, source.structure.atomOrder) : graph;
+  return { smiles: canonicalSmiles, ...ordered, achiral: isAchiral(graph) };
+}

@@ -1,0 +1,20 @@
+const MB = 1024 * 1024;
+
+/** Set well above real use. docs/input-files.md states them. */
+export const limits = {
+  fileBytes: 256 * MB,
+  unpackedWorkbookBytes: 256 * MB,
+  rows: 1_000_000,
+  columns: 2_000,
+  smilesCharacters: 5_000,
+  atoms: 2_000,
+  geometriesPerSystem: 20_000,
+  enumeratedIsomers: 64,
+  workflowBytes: 1 * MB,
+  yamlNesting: 32,
+  yamlAliases: 1_000,
+} as const;
+
+export const inWords = (count: number): string => count.toLocaleString('en-US');
+
+export const inMegabytes = (bytes: number): string => `${inWords(Math.ceil(bytes / MB))} MB`;

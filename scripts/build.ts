@@ -1,0 +1,71 @@
+// node scripts/build.ts                    everything, into dist/
+// node scripts/build.ts --out FOLDER       the same, into another folder
+// node scripts/build.ts --renderer FOLDER  only the renderer; MOLSEMBLE_RENDERER makes a host use it
+import { existsSync, globSync, rmSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { build, type BuildOptions } from 'esbuild';
+
+const root = resolve(import.meta.dirname, '..');
+const common = { absWorkingDir: root, bundle: true, logLevel: 'warning' } satisfies BuildOptions;
+
+const buildRenderer = (outdir: string) =>
+  build({
+    ...common,
+    outdir,
+    entryPoints: ['src/renderer/main.tsx', 'src/renderer/index.html', 'src/renderer/icon.svg'],
+    loader: { '.html': 'copy', '.svg': 'copy', '.woff2': 'file' },
+    format: 'esm',
+    splitting: true,
+    target: ['chrome123', 'firefox128', 'safari17.5'],
+    minify: true,
+    define: { 'process.env.NODE_ENV': '"production"' },
+    // 3Dmol holds an eval for callbacks given as text. The page's security policy keeps it from running.
+    logOverride: { 'direct-eval': 'silent' },
+  });
+
+function buildMain(outdir: string) {
+  const workers = globSync('src/main/*/worker.ts', { cwd: root }).map((file) => ({
+    in: file,
+    out: `${basename(dirname(file))}-worker`,
+  }));
+  return build({
+    ...common,
+    outdir,
+    entryPoints: [
+      { in: 'src/main/hosts/cli/main.ts', out: 'cli' },
+      { in: 'src/main/hosts/electron/main.ts', out: 'electron' },
+      ...workers,
+    ].filter((entry) => existsSync(join(root, entry.in))),
+    platform: 'node',
+    format: 'esm',
+    splitting: true,
+    packages: 'external',
+    target: 'node22',
+  });
+}
+
+// A sandboxed preload cannot use ES imports.
+const buildPreload = (outdir: string) =>
+  build({
+    ...common,
+    outfile: join(outdir, 'preload.cjs'),
+    entryPoints: ['src/main/hosts/electron/preload.ts'],
+    format: 'cjs',
+    external: ['electron'],
+  });
+
+const { values } = parseArgs({ options: { out: { type: 'string' }, renderer: { type: 'string' } } });
+try {
+  if (values.renderer) {
+    await buildRenderer(resolve(values.renderer));
+  } else {
+    const outdir = values.out ? resolve(values.out) : join(root, 'dist');
+    if (!values.out) rmSync(outdir, { recursive: true, force: true });
+    await Promise.all([buildMain(outdir), buildPreload(outdir), buildRenderer(join(outdir, 'renderer'))]);
+  }
+} catch (error) {
+  // esbuild has already printed its own errors, with their places.
+  if (!(error instanceof Error && 'errors' in error)) throw error;
+  process.exitCode = 1;
+}

@@ -1,0 +1,4 @@
+import type { conformersContract } from '../../shared/ipc/conformers.ts';
+import type { Handlers } from './handlers.ts';
+
+export const conformersHandlers: Handlers<typeof conformersContract> = {};

@@ -1,0 +1,19 @@
+import { create } from 'zustand';
+
+export type ScreenName = 'start' | 'systems' | 'workflow' | 'run' | 'conformers' | 'results' | 'settings';
+
+/** What a link wants the next screen to show first. */
+export interface Focus {
+  systemId?: string;
+  conformerId?: string;
+  stageId?: string;
+  jobId?: string;
+}
+
+export const useNavigation = create<{ screen: ScreenName; focus: Focus }>(() => ({
+  screen: 'start',
+  focus: {},
+}));
+
+export const navigate = (screen: ScreenName, focus: Focus = {}): void =>
+  useNavigation.setState({ screen, focus });

@@ -1,0 +1,272 @@
+import { Plus, RotateCcw, Trash2 } from 'lucide-react';
+import { useId } from 'react';
+import { isMapping } from '../../shared/model/check-settings.ts';
+import type { Problem } from '../../shared/model/problem.ts';
+import type { SettingCategory, SettingSpec, SettingSpecs, SettingValue } from '../../shared/model/setting.ts';
+import { Button, IconButton } from './button.tsx';
+import { Checkbox, Field, ParsedInput, Select, TextArea } from './fields.tsx';
+import { ProblemList } from './status.tsx';
+
+type Path = (string | number)[];
+
+interface SettingsFormProps {
+  specs: SettingSpecs;
+  /** As the user wrote them, so perhaps wrong. One that is absent shows its default. */
+  values: Readonly<Record<string, unknown>>;
+  /** Each `path` starts inside `values`. */
+  problems?: readonly Problem[];
+  /** Undefined removes what is at the path, which brings back its default. */
+  onChange(path: Path, value: SettingValue | undefined): void;
+}
+
+const categoryTitles: Record<SettingCategory, string> = {
+  method: 'Method',
+  search: 'Search',
+  selection: 'Selection',
+  solvation: 'Solvation',
+  properties: 'Properties',
+  thermochemistry: 'Thermochemistry',
+  convergence: 'Convergence',
+  resources: 'Resources',
+  advanced: 'Advanced',
+};
+const foldedCategories: string[] = ['convergence', 'resources', 'advanced'] satisfies SettingCategory[];
+
+/** The fields of some settings, grouped by category. Rarely needed groups start folded. */
+export function SettingsForm(props: SettingsFormProps) {
+  const groups = Object.entries(categoryTitles)
+    .map(([category, title]) => ({
+      category,
+      title,
+      specs: Object.entries(props.specs).filter(([, spec]) => spec.category === category),
+    }))
+    .filter((group) => group.specs.length > 0);
+  if (groups.length === 1) return <SettingFields {...props} />;
+  return (
+    <div className="form-groups">
+      {groups.map(({ category, title, specs }) => (
+        <FormGroup
+          key={category}
+          title={title}
+          needed={
+            !foldedCategories.includes(category) || specs.some(([name]) => props.values[name] !== undefined)
+          }
+          {...props}
+          specs={Object.fromEntries(specs)}
+        />
+      ))}
+    </div>
+  );
+}
+
+function FormGroup({ title, needed, ...form }: SettingsFormProps & { title: string; needed: boolean }) {
+  return (
+    // Only ever opened from here: a group must not fold while its last value is being cleared.
+    <details className="form-group" ref={needed ? unfold : undefined}>
+      <summary>{title}</summary>
+      <SettingFields {...form} />
+    </details>
+  );
+}
+
+const unfold = (details: HTMLDetailsElement | null) => details?.setAttribute('open', '');
+
+const problemsUnder = (problems: readonly Problem[], key: string | number): Problem[] =>
+  problems
+    .filter((problem) => problem.path?.[0] === key)
+    .map((problem) => ({ ...problem, line: undefined, path: problem.path?.slice(1) }));
+
+function SettingFields({ specs, values, problems = [], onChange }: SettingsFormProps) {
+  return (
+    <div className="stack">
+      {Object.entries(specs).map(([name, spec]) => (
+        <Setting
+          key={name}
+          spec={spec}
+          written={values[name]}
+          problems={problemsUnder(problems, name)}
+          onChange={(path, value) => onChange([name, ...path], value)}
+        />
+      ))}
+    </div>
+  );
+}
+
+interface SettingProps<Spec = SettingSpec> {
+  spec: Spec;
+  written: unknown;
+  problems: Problem[];
+  onChange: SettingsFormProps['onChange'];
+}
+
+function Setting({ spec, written, problems, onChange }: SettingProps) {
+  if (spec.type === 'list') return <ListSetting {...{ spec, written, problems, onChange }} />;
+  const value = written === undefined ? spec.default : written;
+  const set = (next: SettingValue | undefined) => onChange([], next);
+  const fault = problems.find((problem) => problem.severity === 'error');
+  const error = fault && [fault.message, fault.remedy].filter(Boolean).join(' ');
+  const remarks = <ProblemList problems={problems.filter((problem) => problem !== fault)} />;
+
+  if (spec.type === 'boolean' || spec.type === 'choices') {
+    const chosen = [value].flat().map((item) => String(item).toLowerCase());
+    const isChosen = (choice: string) => chosen.includes(choice.toLowerCase());
+    return (
+      <div className="field">
+        {spec.type === 'boolean' ? (
+          <Checkbox label={spec.label} checked={value === true} onChange={set} />
+        ) : (
+          <fieldset className="field-choices">
+            <legend>{spec.label}</legend>
+            {spec.choices.map((choice) => (
+              <Checkbox
+                key={choice}
+                label={choice}
+                checked={isChosen(choice)}
+                onChange={(on) =>
+                  set(spec.choices.filter((other) => (other === choice ? on : isChosen(other))))
+                }
+              />
+            ))}
+          </fieldset>
+        )}
+        <div className={error ? 'field-error' : 'field-help'}>{error ?? spec.help}</div>
+        {remarks}
+      </div>
+    );
+  }
+
+  const canReset = spec.default !== undefined && JSON.stringify(value) !== JSON.stringify(spec.default);
+  const reset = canReset && (
+    <IconButton
+      size="small"
+      icon={RotateCcw}
+      label={`Reset to ${asText(spec.default) || (spec.nullMeans ?? 'empty')}`}
+      onClick={() => set(undefined)}
+    />
+  );
+  return (
+    <div className="field">
+      <Field label={spec.label} unit={spec.unit} help={spec.help} error={error} action={reset}>
+        <Control spec={spec} value={value} set={set} />
+      </Field>
+      {remarks}
+    </div>
+  );
+}
+
+const asText = (value: unknown): string =>
+  Array.isArray(value)
+    ? value.map(asText).join(', ')
+    : isMapping(value)
+      ? JSON.stringify(value)
+      : String(value ?? '');
+
+/** Text that is no number is passed on as it is, so that the check can say what is wrong with it. */
+const numberOrText = (text: string) =>
+  /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : text;
+
+function Control({
+  spec,
+  value,
+  set,
+}: {
+  spec: SettingSpec;
+  value: unknown;
+  set(value: SettingValue | undefined): void;
+}) {
+  const listId = useId();
+  const text = asText(value);
+  const nothing = spec.nullMeans && spec.default !== null ? null : undefined;
+  const input = (parse: (typed: string) => SettingValue) => ({
+    value: text,
+    placeholder: spec.nullMeans ?? (spec.default === undefined ? 'required' : asText(spec.default)),
+    onChange: (typed: string) => set(typed.trim() === '' ? nothing : parse(typed)),
+  });
+
+  switch (spec.type) {
+    case 'choice': {
+      const known =
+        spec.choices.find((choice) => choice.toLowerCase() === text.toLowerCase()) ??
+        spec.aliases?.[text.toLowerCase()];
+      const blank = spec.nullMeans || !text ? [{ value: '', label: spec.nullMeans ?? 'Choose…' }] : [];
+      return (
+        <Select
+          options={[...blank, ...(known || !text ? [] : [text]), ...spec.choices]}
+          value={known ?? text}
+          onChange={(choice) => set(choice || nothing)}
+        />
+      );
+    }
+    case 'atoms':
+      return (
+        <ParsedInput
+          {...input((typed) =>
+            typed
+              .split(/[\s,;]+/)
+              .filter(Boolean)
+              .map(numberOrText),
+          )}
+        />
+      );
+    case 'text':
+      if (spec.multiline) return <TextArea {...input(String)} onChange={(typed) => set(typed || nothing)} />;
+      return (
+        <>
+          <ParsedInput {...input(String)} list={spec.suggestions && listId} />
+          {spec.suggestions && (
+            <datalist id={listId}>
+              {spec.suggestions.map((suggestion) => (
+                <option key={suggestion} value={suggestion} />
+              ))}
+            </datalist>
+          )}
+        </>
+      );
+    default:
+      return <ParsedInput inputMode="decimal" {...input(numberOrText)} />;
+  }
+}
+
+function ListSetting({ spec, written, problems, onChange }: SettingProps<SettingSpec & { type: 'list' }>) {
+  const items: unknown[] = Array.isArray(written) ? written : [];
+  const isForField = (problem: Problem) => Object.hasOwn(spec.item, problem.path?.[0] ?? '');
+  return (
+    <div className="field" role="group" aria-label={spec.label}>
+      <div className="field-head">
+        <span>{spec.label}</span>
+        <Button
+          size="small"
+          icon={Plus}
+          aria-label={`Add to ${spec.label}`}
+          onClick={() => (items.length > 0 ? onChange([items.length], {}) : onChange([], [{}]))}
+        >
+          Add
+        </Button>
+      </div>
+      <div className="field-help">{spec.help}</div>
+      <ProblemList problems={problems.filter((problem) => problem.path?.length === 0)} />
+      {items.map((item, index) => {
+        const values = isMapping(item) ? item : {};
+        const own = problemsUnder(problems, index);
+        const title = asText(Object.values(values)[0]) || `Item ${index + 1}`;
+        return (
+          <details key={index} className="form-item" ref={own.length > 0 ? unfold : undefined}>
+            <summary className="truncate">{title}</summary>
+            <div className="stack">
+              <ProblemList problems={own.filter((problem) => !isForField(problem))} />
+              <SettingFields
+                specs={spec.item}
+                values={values}
+                problems={own}
+                onChange={(path, value) => onChange([index, ...path], value)}
+              />
+              <Button size="small" icon={Trash2} onClick={() => onChange([index], undefined)}>
+                Remove {title}
+              </Button>
+            </div>
+          </details>
+        );
+      })}
+    </div>
+  );
+}

@@ -18,6 +18,9 @@ export interface Launch {
   keep: string[];
 }
 
+/** What a later runner knows of a launch. */
+export type PastLaunch = Pick<Launch, 'key' | 'folder' | 'resources' | 'outputLimitMb' | 'keep'>;
+
 export interface Ending {
   cause:
     | 'exited'
@@ -54,14 +57,21 @@ export interface Executor {
   /** Throws a `UserError` that says how to get the program. */
   locate(program: Program): Promise<Installation>;
   /**
-   * Safe to repeat: for a launch that an earlier runner began, it adopts the program or returns how it
-   * ended, and it never starts one twice. When it resolves, the kept files are in `folder`. It rejects,
-   * with a `UserError`, only for a fault of the executor itself; the run then pauses and the launch
-   * may be given again.
+   * Called once for a launch, on a fresh folder. When it resolves, the kept files are in `folder`. It
+   * rejects, with a `UserError`, only for a fault of the executor itself; the run then pauses, and the
+   * next runner adopts the launch.
    */
   run(launch: Launch, watch: Watch): Promise<Ending>;
+  /**
+   * Follows a launch of an earlier runner to its end, as `run` does, but never starts a program: the folder
+   * may be a stranger's. Undefined when the launch never began and now never can.
+   */
+  adopt(launch: PastLaunch, watch: Watch): Promise<Ending | undefined>;
   /** The attempt is recorded for good, so any copy of it elsewhere may go. */
-  release(launch: Launch): void;
-  /** Lets go of connections and timers. Programs that still run are left for the next runner. */
+  release(launch: PastLaunch): void;
+  /**
+   * Lets go of connections and timers. Programs that still run are left for the next runner, and their
+   * promises never settle.
+   */
   close(): Promise<void>;
 }

@@ -6,17 +6,17 @@ export type Permutation = Int32Array;
 /** An atom, and where it must be sent. */
 export type Pin = readonly [number, number];
 
+/** Asked about each atom once it and its neighbours are placed. Atoms not yet placed are −1 in `image`. */
+export type Condition = (atom: number, image: Permutation) => boolean;
+
 // Molecules need a few steps an atom. The limit only ends the search on a contrived, highly regular graph.
 const STEP_LIMIT = 200_000;
 
-/**
- * A renumbering that keeps every bond and honours the pins, if there is one. `accepts` is asked about each
- * atom once it and its neighbours are placed; atoms not yet placed are −1.
- */
+/** A renumbering that keeps every bond and honours the pins and the condition, if there is one. */
 export function findAutomorphism(
   { neighbours, ringNeighbours, distances, classes }: Graph,
   pins: readonly Pin[],
-  accepts?: (atom: number, image: Permutation) => boolean,
+  accepts?: Condition,
 ): Permutation | undefined {
   const fitsPins = (atom: number, target: number) =>
     classes[atom] === classes[target] &&
@@ -67,7 +67,11 @@ export function findAutomorphism(
  * All the ways to renumber `atoms`, as a chain of choices (a stabiliser chain): each is the product of one
  * permutation from every link, the first link applied last. n phenyl groups take n links, not 2ⁿ entries.
  */
-export function automorphismChain(graph: Graph, atoms: readonly number[]): Permutation[][] {
+export function automorphismChain(
+  graph: Graph,
+  atoms: readonly number[],
+  accepts?: Condition,
+): Permutation[][] {
   const identity = Int32Array.from(graph.classes.keys());
   const reach = graph.distances.map((row) => Math.max(...row));
   const pins: Pin[] = [];
@@ -75,7 +79,7 @@ export function automorphismChain(graph: Graph, atoms: readonly number[]): Permu
   for (const atom of atoms.toSorted((a, b) => reach[a] - reach[b])) {
     const moves = atoms
       .filter((other) => other !== atom && graph.classes[other] === graph.classes[atom])
-      .map((other) => findAutomorphism(graph, [[atom, other], ...pins]))
+      .map((other) => findAutomorphism(graph, [[atom, other], ...pins], accepts))
       .filter((permutation) => permutation !== undefined);
     if (moves.length === 0) continue;
     chain.push([identity, ...moves]);

@@ -71,15 +71,13 @@ export interface NewJob {
   parents: string[];
 }
 
-/** Records a job, or makes a known one current again. */
-export function enrolJob(store: Store, job: NewJob): { key: number; status: JobStatus } {
+/** Records a job, or makes a known one current again. Gives its key. */
+export function enrolJob(store: Store, job: NewJob): number {
   const parents = JSON.stringify(job.parents);
-  const known = store
-    .sql<{ key: number; status: JobStatus }>('SELECT key, status FROM jobs WHERE job_id = ?')
-    .get(job.jobId);
+  const known = store.sql<{ key: number }>('SELECT key FROM jobs WHERE job_id = ?').get(job.jobId);
   if (known) {
     store.sql('UPDATE jobs SET stage = ?, parents = ? WHERE key = ?').run(job.stage, parents, known.key);
-    return known;
+    return known.key;
   }
   const { lastInsertRowid } = store
     .sql(
@@ -87,7 +85,7 @@ export function enrolJob(store: Store, job: NewJob): { key: number; status: JobS
        VALUES (?, ?, ?, ?, ?, ?, ?, 'ready')`,
     )
     .run(job.jobId, job.systemKey, job.stage, job.stageId, job.conformerId, job.fingerprint, parents);
-  return { key: Number(lastInsertRowid), status: 'ready' };
+  return Number(lastInsertRowid);
 }
 
 /** `nextStep` is the campaign's own note of how to go on; it is unchecked data when read back. */

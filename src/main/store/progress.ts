@@ -1,4 +1,5 @@
 import type { ConformerRecord, PropertyNames } from '../../shared/model/records.ts';
+import { markSnapshot } from './run.ts';
 import type { Store } from './store.ts';
 
 // A system's way through the stages: forward when a stage settles, back when its inputs change.
@@ -83,6 +84,7 @@ export function reopenJobs(store: Store, jobKeys: readonly number[]): void {
       )
       .get(key)!;
   });
+  if (jobKeys.length > 0) markSnapshot(store, 'stale');
   for (const { system_key, stage } of places) if (stage !== null) rewindSystem(store, system_key, stage);
 }
 
@@ -94,4 +96,14 @@ export function failedJobKeys(store: Store, stageId?: string): number[] {
     )
     .all(stageId ?? null)
     .map(({ key }) => key);
+}
+
+/** The first stage that some system has yet to pass. */
+export function earliestUnsettledStage(store: Store, { failedToo }: { failedToo: boolean }): number | null {
+  return store
+    .sql<{ stage: number | null }>(
+      `SELECT min(settled_stages) AS stage FROM systems
+       WHERE position IS NOT NULL AND invalid IS NULL AND (status = 'pending' OR status = 'failed' AND ?)`,
+    )
+    .get(Number(failedToo))!.stage;
 }

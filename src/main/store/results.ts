@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import type { Product, Validation } from '../../shared/model/product.ts';
+import type { Drop, Product, Validation } from '../../shared/model/product.ts';
 import type {
   ConformerRecord,
   ProductRecord,
@@ -92,6 +92,23 @@ export function listValidations(store: Store, systemKey: number): ValidationReco
     )
     .all(systemKey)
     .map(toValidation);
+}
+
+/** What the checks of one stage's jobs rejected. */
+export function listRejections(store: Store, systemKey: number, stage: number): Drop[] {
+  return store
+    .sql<Drop>(
+      `${selectValidations} WHERE system_key = ? AND stage = ? AND verdict = 'rejected'
+       AND v.conformer_id IS NOT NULL ORDER BY length(v.conformer_id), v.conformer_id, v.rowid`,
+    )
+    .all(systemKey, stage);
+}
+
+export function hasIntactProducts(store: Store, jobKey: number): boolean {
+  const rows = store
+    .sql<{ crc32: number; data: string; modes: string | null }>('SELECT * FROM products WHERE job_key = ?')
+    .all(jobKey);
+  return rows.every((row) => row.crc32 === productChecksum(row.data, row.modes));
 }
 
 export const productChecksum = (data: string, modes: string | null): number => crc32(data + (modes ?? ''));

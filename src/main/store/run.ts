@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import type { RunRecord } from '../../shared/model/records.ts';
 import type { Plan } from '../../shared/model/workflow.ts';
 import type { Store } from './store.ts';
@@ -30,10 +29,7 @@ export function readStageDigests(store: Store): string[] | undefined {
   return row && (JSON.parse(row.stage_digests) as string[]);
 }
 
-export function saveRun(
-  store: Store,
-  run: Omit<RunRecord, 'runId' | 'createdAt'> & { stageDigests: string[] },
-): void {
+export function saveRun(store: Store, run: Omit<RunRecord, 'createdAt'> & { stageDigests: string[] }): void {
   store
     .sql(
       `INSERT INTO run (id, run_id, created_at, workflow_text, plan, stage_digests, user_columns, cluster)
@@ -45,7 +41,7 @@ export function saveRun(
            AND workflow_text = excluded.workflow_text AND user_columns = excluded.user_columns`,
     )
     .run(
-      randomBytes(6).toString('hex'),
+      run.runId,
       new Date().toISOString(),
       run.workflowText,
       JSON.stringify(run.plan),

@@ -14,6 +14,7 @@ export class Store {
   readonly #statements = new Map<string, Statement>();
   readonly #textKeys = new Map<string, number>();
   readonly #onClose: () => void;
+  #awaitingCommit: (() => void)[] = [];
   #commitTimer: NodeJS.Timeout | undefined;
 
   constructor(folder: string, database: Database, onClose: () => void = () => {}) {
@@ -45,6 +46,13 @@ export class Store {
 
   commit(): void {
     this.#commitOrRemember();
+    if (this.fault) throw this.fault;
+  }
+
+  /** Waits for the commit that is due anyway. */
+  async committed(): Promise<void> {
+    if (this.#database.inTransaction)
+      await new Promise<void>((resolve) => this.#awaitingCommit.push(resolve));
     if (this.fault) throw this.fault;
   }
 
@@ -87,6 +95,7 @@ export class Store {
     } catch (error) {
       this.#fail(error);
     }
+    for (const resolve of this.#awaitingCommit.splice(0)) resolve();
   }
 
   #fail(error: unknown): unknown {

@@ -1,7 +1,11 @@
 import type { SettingSpecs } from './setting.ts';
 
 /** Spread into the settings of every operation that runs a program. The campaign reads them by name. */
-export const resourceSettings = (defaults: { cores: number; memoryMbPerCore: number }) =>
+export const resourceSettings = (defaults: {
+  cores: number;
+  memoryMbPerCore: number;
+  timeLimitMinutes?: number;
+}) =>
   ({
     cores: {
       type: 'integer',
@@ -25,7 +29,7 @@ export const resourceSettings = (defaults: { cores: number; memoryMbPerCore: num
     },
     time_limit: {
       type: 'number',
-      default: null,
+      default: defaults.timeLimitMinutes ?? null,
       nullMeans: 'no limit',
       min: 0.01,
       unit: 'min',

@@ -17,6 +17,8 @@ export interface Program {
   helpers?: readonly string[];
   /** Its own folder and the user's MPI go first on the search paths for programs and libraries. */
   usesMpi?: boolean;
+  /** The version to preview inputs for when the program is not installed. */
+  newestVersion?: string;
   /** How to get it, as a sentence. */
   installAdvice: string;
 }

@@ -68,7 +68,11 @@ type PlainValue<Spec extends SettingSpec> = Spec extends { type: 'number' | 'int
             : string;
 
 /** The checked values of some specs. Declare the specs `as const satisfies SettingSpecs`. */
-export type SettingsOf<Specs extends SettingSpecs> = {
+export type SettingsOf<Specs extends SettingSpecs> = string extends keyof Specs
+  ? Settings
+  : KnownSettings<Specs>;
+
+type KnownSettings<Specs extends SettingSpecs> = {
   -readonly [Name in keyof Specs]: Specs[Name] extends { nullMeans: string }
     ? PlainValue<Specs[Name]> | null
     : PlainValue<Specs[Name]>;

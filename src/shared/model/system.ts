@@ -13,7 +13,7 @@ export interface System {
   inferred: InputColumn[];
   /** The user's own cells, in the order of `SystemsTable.userColumns`. */
   userValues: string[];
-  /** Present when the row came from a structure file. It then decides the graph and the atom order. */
+  /** Present when the row came from a structure file. It adds geometries and decides the atom order. */
   structure?: GivenStructure;
   /** Why the row cannot run. */
   invalid?: string;
@@ -23,7 +23,8 @@ export const inputColumns = ['entry_id', 'system_id', 'smiles', 'charge', 'multi
 export type InputColumn = (typeof inputColumns)[number];
 
 export interface GivenStructure {
-  molblock: string;
+  /** For each atom, in the file's order and then the added hydrogens, its index in the SMILES with hydrogens. */
+  atomOrder: number[];
   /** Empty for a 2D drawing. `null` stands for a hydrogen that the file lacks. */
   geometries: (Coordinates[number] | null)[][];
 }

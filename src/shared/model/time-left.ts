@@ -11,16 +11,21 @@ const spentSeconds = ({ stages }: RunSummary): number =>
 export const finishedJobs = ({ stages }: RunSummary): number =>
   stages.reduce((sum, { jobs }) => sum + jobs.done + jobs.failed, 0);
 
+/** How many systems have yet to pass a stage. Those that failed never will. */
+export function systemsAhead({ stages }: RunSummary, stageIndex: number): number {
+  return stages
+    .slice(0, stageIndex + 1)
+    .reduce((sum, { systems }) => sum + systems.ready + systems.running, 0);
+}
+
 /** The job time still to be spent. Undefined until every stage that is left has finished a job. */
-function remainingSeconds({ stages, systems }: RunSummary): number | undefined {
+function remainingSeconds(summary: RunSummary): number | undefined {
   let remaining = 0;
-  let passed = 0;
-  for (const { systems: cells, jobs, seconds } of stages) {
+  for (const [index, { systems: cells, jobs, seconds }] of summary.stages.entries()) {
     const finished = jobs.done + jobs.failed;
     const waiting = jobs.ready + jobs.running;
-    const ahead = systems.pending - (cells.done - (systems.done + systems.failed - passed - cells.failed));
-    passed += cells.failed;
-    if (ahead <= 0) continue;
+    const ahead = systemsAhead(summary, index);
+    if (ahead === 0) continue;
     if (finished === 0) return undefined;
     // Systems that are in the stage now have their jobs listed already.
     const open = Math.min(ahead, Math.max(cells.running, waiting > 0 ? 1 : 0));

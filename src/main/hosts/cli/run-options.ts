@@ -1,0 +1,16 @@
+import { type Command, InvalidArgumentError } from 'commander';
+
+export interface MachineFlags {
+  cores?: number;
+  cluster?: string;
+}
+
+function parseCores(text: string): number {
+  if (/^\d{1,4}$/.test(text) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('Give a whole number from 1.');
+}
+
+export const addMachineOptions = (command: Command): Command =>
+  command
+    .option('--cores <n>', 'cores to use on this machine (default: from the settings, else all)', parseCores)
+    .option('--cluster <name>', 'send the programs\' jobs to a cluster in the settings; "slurm" needs none');

@@ -81,7 +81,7 @@ describe('results', () => {
 describe('frequencies', () => {
   test("water has xtb's own wavenumbers", async (context) => {
     const { job } = jobOf('xtb.optimize', water);
-    const { coordinates } = await run(context, 'optimize', water);
+    const { coordinates } = await run(context, 'optimize', water, { geometry_convergence: 'very_tight' });
     const { vibrations, validations, folder } = await run(
       context,
       'frequencies',

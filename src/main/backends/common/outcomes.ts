@@ -16,6 +16,9 @@ export const missingResult = (program: string, what: string): Failed =>
 export const notFinite = (program: string, what: string): Failed =>
   failed('not_finite', `${program} gave something other than a finite number for ${what}.`);
 
+/** How a wrapper script reports that its program was ended by SIGKILL or SIGTERM. */
+export const wasKilled = (exitCode: number): boolean => exitCode === 137 || exitCode === 143;
+
 export const streamArtifacts = (program: string): ArtifactContract[] => [
   { name: 'job.out', role: 'log', description: `The output of ${program}.` },
   { name: 'job.err', role: 'output', description: `What ${program} wrote to standard error.` },

@@ -3,7 +3,7 @@ import type { Coordinates } from '../../../shared/model/molecule.ts';
 import type { PairValue, Properties, Validation } from '../../../shared/model/product.ts';
 import type { AttemptFiles, Findings, JobInput, Outcome } from '../backend.ts';
 import { dipoleAboutCentreOfMassDebye } from '../common/dipole.ts';
-import { failed, lastErrorLines, missingResult, notFinite } from '../common/outcomes.ts';
+import { failed, lastErrorLines, missingResult, notFinite, wasKilled } from '../common/outcomes.ts';
 import { fieldsOf, lastGeometry } from '../common/xyz.ts';
 import { withIntensities } from './infrared.ts';
 import { readXtbLog, type XtbLog } from './log.ts';
@@ -80,7 +80,7 @@ async function judge(log: XtbLog, files: AttemptFiles, exitCode: number | null) 
   if (/Error allocating|Allocation would exceed|Cannot allocate|Thread creation failed/i.test(words)) {
     return failed('memory', `xtb ran out of memory: ${words}`);
   }
-  if (/SIGSEGV|SIGABRT/.test(words) || exitCode) {
+  if (/SIGSEGV|SIGABRT/.test(words) || (exitCode && !wasKilled(exitCode))) {
     const advice = /SIGSEGV/.test(words) ? '\nFor a large system, raise the stack limit (ulimit -s).' : '';
     return failed(
       'other_error',

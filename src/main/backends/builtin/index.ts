@@ -1,7 +1,9 @@
 import type { Backend } from '../backend.ts';
+import { descriptors } from './descriptors.ts';
+import { select } from './select.ts';
 
 export const builtin: Backend = {
   name: 'builtin',
   title: 'Built in',
-  operations: [],
+  operations: [select, descriptors],
 };

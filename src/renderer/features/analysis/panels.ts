@@ -1,0 +1,3 @@
+import type { AnalysisPanel } from '../conformers/panel.ts';
+
+export const analysisPanels: AnalysisPanel[] = [];

@@ -5,6 +5,7 @@ import './ui/overlays.css';
 import './ui/data-table.css';
 import './app/frame.css';
 import { createRoot } from 'react-dom/client';
+import { obeyDesktop } from './app/commands.ts';
 import { Frame } from './app/frame.tsx';
 import { restoreSession } from './app/session.ts';
 import { ErrorState } from './ui/status.tsx';
@@ -14,6 +15,7 @@ for (const type of ['dragover', 'drop'] as const) {
   addEventListener(type, (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
 }
 
+obeyDesktop();
 const root = createRoot(document.getElementById('app')!);
 restoreSession().then(
   () => root.render(<Frame />),

@@ -1,14 +1,33 @@
 import { existsSync } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
+import { readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { homedir, hostname } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import type { filesContract, FolderListing } from '../../shared/ipc/files.ts';
-import type { Handlers } from './handlers.ts';
+import type { Download, Handlers } from './handlers.ts';
 
 const isRun = (folder: string) => existsSync(join(folder, 'run.json'));
 
+/** A path as a person types it, perhaps relative or starting with `~`. */
+export const resolveTyped = (typed: string): string =>
+  resolve(typed.replace(/^~(?=$|[\\/])/, () => homedir()));
+
+/** The file appears whole or not at all, and an old one stays until then. */
+export async function saveFile(path: string, content: Download['content']): Promise<void> {
+  const target = await realpath(path).catch(() => path);
+  const partial = `${target}.${process.pid}.part`;
+  try {
+    await writeFile(partial, content);
+    await rename(partial, target);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => {});
+    const fault = error as NodeJS.ErrnoException;
+    if (fault.path === partial) fault.path = fault.code === 'ENOENT' ? dirname(path) : path;
+    throw fault;
+  }
+}
+
 async function listFolder(given: string): Promise<FolderListing> {
-  const path = resolve(given.replace(/^~(?=$|[\\/])/, () => homedir()));
+  const path = resolveTyped(given);
   if (!(await stat(path)).isDirectory()) return { ...(await listFolder(dirname(path))), file: path };
 
   const entries: FolderListing['entries'] = [];

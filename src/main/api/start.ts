@@ -4,15 +4,21 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import {
   type Activity,
+  type RecentRun,
   type RunReference,
   type startContract,
+  type Template,
   themeSchema,
   workflowDraftSchema,
 } from '../../shared/ipc/start.ts';
-import { UserError } from '../../shared/model/problem.ts';
+import { findBackend } from '../backends/registry.ts';
 import { molsembleVersion } from '../platform/paths.ts';
+import { readSummary } from '../store/frontier.ts';
+import { openRun } from '../store/open.ts';
+import { readRun } from '../store/run.ts';
 import { remembered } from './app-state.ts';
 import type { Handlers } from './handlers.ts';
+import { exampleTablePath, listTemplates, type Template as ListedTemplate } from './templates.ts';
 
 /** What the host was started with. */
 export interface Launch {
@@ -33,18 +39,45 @@ const recentRuns = remembered(
   [],
 );
 
-export function openRun(given: string): RunReference {
+/** Refuses what is no run, and puts a run at the top of the recent ones. */
+export function visitRun(given: string): RunReference {
   const path = resolve(given);
-  if (!existsSync(join(path, 'run.json'))) throw new UserError(`${path} is not a run.`);
-  const run = { path, name: basename(path) };
+  using store = openRun(path);
+  const run = { path, name: readRun(store).plan.settings.name || basename(path) };
   const others = recentRuns.read().filter((recent) => recent.path !== path);
   recentRuns.write([{ ...run, openedAt: new Date().toISOString() }, ...others].slice(0, maxRecentRuns));
   return run;
 }
 
-function suggestFolder(name: string): string {
+/** Undefined for a run that has been moved, deleted or damaged. Opening it says which. */
+function progressOf(path: string): RecentRun['progress'] {
+  try {
+    using store = openRun(path);
+    const { systems, holder } = readSummary(store, readRun(store).plan);
+    return { ...systems, isLive: holder !== undefined };
+  } catch {
+    return undefined;
+  }
+}
+
+function describeTemplate({ id, name, description, text, plan }: ListedTemplate): Template {
+  const programs = plan.stages.flatMap((stage) => findBackend(stage.backend)?.program?.title ?? []);
+  return {
+    id,
+    name,
+    description,
+    text,
+    kinds: plan.stages.map((stage) => stage.kind),
+    programs: [...new Set(programs)],
+  };
+}
+
+function usualParent(): string {
   const latest = recentRuns.read().find((run) => existsSync(run.path));
-  const parent = latest ? dirname(latest.path) : join(homedir(), 'Molsemble');
+  return latest ? dirname(latest.path) : join(homedir(), 'Molsemble');
+}
+
+function suggestFolder(name: string, parent = usualParent()): string {
   const stem =
     name
       .toLowerCase()
@@ -61,20 +94,28 @@ export const startHandlers = (
   launch: Launch,
   activity: () => Activity | null,
 ): Handlers<typeof startContract> => ({
-  'start.session': () => ({
-    version: molsembleVersion,
-    theme: theme.read(),
-    workflow: workflowDraft.read(),
-    run: launch.run ? openRun(launch.run) : null,
-    showRun: launch.run !== undefined,
-    activity: activity(),
-  }),
+  'start.session'() {
+    const runs = recentRuns.read();
+    return {
+      version: molsembleVersion,
+      theme: theme.read(),
+      workflow: workflowDraft.read(),
+      run:
+        runs.find(({ path }) => path === launch.run) ??
+        (runs[0] && progressOf(runs[0].path) ? runs[0] : null),
+      showRun: launch.run !== undefined,
+      activity: activity(),
+    };
+  },
   'start.setTheme': (args) => theme.write(args.theme),
   'start.saveDraft': ({ workflow }) => workflowDraft.write(workflow),
-  'start.openRun': ({ run }) => openRun(run),
-  'start.recentRuns': () => recentRuns.read(),
+  'start.openRun': ({ run }) => visitRun(run),
+  'start.recentRuns': () => recentRuns.read().map((run) => ({ ...run, progress: progressOf(run.path) })),
   'start.forgetRun': ({ run }) => recentRuns.write(recentRuns.read().filter((recent) => recent.path !== run)),
-  'start.templates': () => [],
-  'start.example': () => ({ text: '', table: '' }),
-  'start.suggestFolder': ({ name }) => suggestFolder(name),
+  'start.templates': () => listTemplates().map(describeTemplate),
+  'start.example': () => ({
+    text: listTemplates().find(({ id }) => id === 'conformers')!.text,
+    table: exampleTablePath,
+  }),
+  'start.suggestFolder': ({ name, parent }) => suggestFolder(name, parent),
 });

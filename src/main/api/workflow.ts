@@ -1,4 +1,69 @@
 import type { workflowContract } from '../../shared/ipc/workflow.ts';
+import { isError, UserError } from '../../shared/model/problem.ts';
+import { clusterNames } from '../../shared/model/user-settings.ts';
+import { runsProgram } from '../backends/backend.ts';
+import { backends } from '../backends/registry.ts';
+import { limits } from '../import/limits.ts';
+import { decodeText, readBytes } from '../import/text.ts';
+import { expectedJobs } from '../planner/estimate.ts';
+import { machineResources, readUserSettings } from '../platform/user-settings.ts';
+import { findRun, openRun } from '../store/open.ts';
+import { readRun } from '../store/run.ts';
+import { checkWorkflow } from './check-workflow.ts';
+import { resolveTyped, saveFile } from './files.ts';
 import type { Handlers } from './handlers.ts';
 
-export const workflowHandlers: Handlers<typeof workflowContract> = {};
+const draftName = 'workflow';
+
+export const workflowHandlers: Handlers<typeof workflowContract> = {
+  'workflow.catalogue': () =>
+    backends.flatMap((backend) =>
+      backend.operations.map((operation) => ({
+        ...operation.contract,
+        backendTitle: backend.title,
+        runsProgram: runsProgram(operation),
+        madeUp: backend.madeUp ?? false,
+      })),
+    ),
+
+  'workflow.check'({ text }) {
+    const { plan, problems } = checkWorkflow(text, draftName);
+    if (!plan) return { stages: [], problems };
+    const jobs = expectedJobs(plan, 1);
+    return {
+      stages: plan.stages.map((stage, index) => ({ ...stage, maxJobsPerSystem: jobs[index] })),
+      problems,
+    };
+  },
+
+  async 'workflow.preview'({ text, stageIndex }) {
+    const { plan, problems } = checkWorkflow(text, draftName);
+    if (!plan || problems.some(isError)) throw new UserError(problems.filter(isError));
+    if (stageIndex >= plan.stages.length) return null;
+    const { previewInput } = await import('./preview-input.ts');
+    return (await previewInput(plan, stageIndex)) ?? null;
+  },
+
+  async 'workflow.read'({ path }) {
+    const { text, problems } = decodeText(await readBytes(path, limits.workflowBytes), path);
+    return { text, problems };
+  },
+
+  'workflow.write': ({ path, text }) => saveFile(path, [text]),
+
+  'workflow.ofRun'({ run }) {
+    using store = openRun(run);
+    return readRun(store).workflowText;
+  },
+
+  'workflow.places'() {
+    const settings = readUserSettings();
+    return { cores: machineResources(settings).cores, clusters: clusterNames(settings) };
+  },
+
+  'workflow.destination'(args) {
+    const path = resolveTyped(args.path);
+    using store = findRun(path);
+    return { path, holdsRun: store !== undefined };
+  },
+};

@@ -11,6 +11,7 @@ import {
 } from 'lucide-react';
 import { Tooltip } from 'radix-ui';
 import { Component, type ComponentType, lazy, type ReactNode, Suspense, useEffect } from 'react';
+import type { ScreenName } from '../../shared/ipc/desktop.ts';
 import { StartScreen } from '../features/start/start-screen.tsx';
 import { Button } from '../ui/button.tsx';
 import { Confirmation } from '../ui/dialog.tsx';
@@ -18,7 +19,7 @@ import { Screen } from '../ui/layout.tsx';
 import { Banner, EmptyState, ErrorState, Loading } from '../ui/status.tsx';
 import { Toasts } from '../ui/toast.tsx';
 import { FileDialog } from './file-dialog.tsx';
-import { navigate, type ScreenName, useNavigation } from './navigation.ts';
+import { navigate, useNavigation } from './navigation.ts';
 import { chooseRun, useOpenRun } from './open-run.ts';
 import { useSession } from './session.ts';
 import { StatusBar } from './status-bar.tsx';

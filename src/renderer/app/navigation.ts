@@ -1,6 +1,5 @@
 import { create } from 'zustand';
-
-export type ScreenName = 'start' | 'systems' | 'workflow' | 'run' | 'conformers' | 'results' | 'settings';
+import type { ScreenName } from '../../shared/ipc/desktop.ts';
 
 /** What a link wants the next screen to show first. */
 export interface Focus {

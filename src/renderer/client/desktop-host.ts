@@ -11,4 +11,5 @@ export const desktopHost = (bridge: DesktopBridge<File>): Host => ({
   chooseFolder: (choice) => unwrap(bridge.request('chooseFolder', choice)),
   chooseSavePath: (choice, fileName) => unwrap(bridge.request('chooseSavePath', choice, fileName)),
   pathsOf: async (files) => files.map((file) => bridge.pathOf(file)),
+  isCopy: () => false,
 });

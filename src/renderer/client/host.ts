@@ -19,6 +19,8 @@ export interface Host {
   chooseSavePath(choice: Choice, fileName: string): Promise<string | null>;
   /** For dropped files. A browser uploads them, side by side into one folder. */
   pathsOf(files: File[]): Promise<string[]>;
+  /** Whether a path holds an upload, and not the user's own file. */
+  isCopy(path: string): boolean;
 }
 
 export async function unwrap<Value>(pending: Promise<Reply<Value>>): Promise<Value> {

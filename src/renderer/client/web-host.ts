@@ -37,6 +37,8 @@ function saveFrom(href: string, fileName = ''): null {
   return null;
 }
 
+const uploads = new Set<string>();
+
 export const webHost: Host = {
   call: (name, args) => unwrap(post(`call/${name}`, JSON.stringify(args))),
   listen(listener) {
@@ -62,6 +64,8 @@ export const webHost: Host = {
     for (const file of files) {
       paths.push(await unwrap(post<string>(`upload/${batch}/${encodeURIComponent(file.name)}`, file)));
     }
+    paths.forEach((path) => uploads.add(path));
     return paths;
   },
+  isCopy: (path) => uploads.has(path),
 };

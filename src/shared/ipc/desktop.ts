@@ -8,18 +8,14 @@ export interface Choice {
 
 /** What a native menu item or a shortcut asks the renderer to do. */
 export type Command =
-  | 'new-campaign'
-  | 'open-run'
-  | 'open-workflow'
-  | 'open-table'
-  | 'save-workflow'
-  | 'save-workflow-as'
-  | `show-${'start' | 'systems' | 'workflow' | 'run' | 'conformers' | 'results' | 'settings'}`;
+  'new-campaign' | 'open-run' | 'open-workflow' | 'open-table' | 'save-workflow' | 'save-workflow-as';
+
+export type ScreenName = 'start' | 'systems' | 'workflow' | 'run' | 'conformers' | 'results' | 'settings';
 
 export type DesktopMessage =
   | { kind: 'event'; name: string; payload: unknown }
   | { kind: 'command'; command: Command }
-  | { kind: 'open-run'; run: string };
+  | { kind: 'show'; screen: ScreenName };
 
 /** What the desktop window may ask of Electron. A cancelled dialog gives null. */
 export interface DesktopRequests {

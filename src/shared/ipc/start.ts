@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import type { StageKind } from '../model/contract.ts';
+import type { SystemStatus } from '../model/job.ts';
 import { call, event, pathArg } from './define.ts';
 
 export const themeSchema = z.enum(['system', 'light', 'dark']);
@@ -22,14 +24,15 @@ export interface RunReference {
 export interface RecentRun extends RunReference {
   openedAt: string;
   /** Absent when the run is no longer there. */
-  systems?: { done: number; failed: number; pending: number };
+  progress?: Record<SystemStatus, number> & { isLive: boolean };
 }
 
 export interface Template {
+  id: string;
   name: string;
-  title: string;
   description: string;
   text: string;
+  kinds: StageKind[];
   /** The titles of the programs that it runs. */
   programs: string[];
 }
@@ -59,8 +62,8 @@ export const startContract = {
   'start.forgetRun': call({ run: pathArg }).returns(),
   'start.templates': call({}).returns<Template[]>(),
   'start.example': call({}).returns<{ text: string; table: string }>(),
-  /** A folder that does not exist yet, beside the user's other runs. */
-  'start.suggestFolder': call({ name: z.string() }).returns<string>(),
+  /** A folder that does not exist yet, by default beside the user's other runs. */
+  'start.suggestFolder': call({ name: z.string(), parent: pathArg.optional() }).returns<string>(),
   'start.activity': event<Activity | null>(),
   'start.notice': event<{ title: string; body: string }>(),
 };

@@ -4,6 +4,7 @@ import { molsembleVersion } from '../../platform/paths.ts';
 import * as check from './commands/check.ts';
 import * as exportCommand from './commands/export.ts';
 import * as init from './commands/init.ts';
+import { openApp } from './commands/open.ts';
 import * as resume from './commands/resume.ts';
 import * as run from './commands/run.ts';
 import * as serve from './commands/serve.ts';
@@ -49,7 +50,7 @@ Exit codes: 0 all well; 1 some systems failed, or verify found damage;
 for (const { register } of commands) register(program);
 
 try {
-  await program.parseAsync();
+  await (process.argv.length > 2 ? program.parseAsync() : openApp());
 } catch (error) {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : exitCodes.badInput;
   if (!(error instanceof CommanderError)) await report(error);

@@ -1,11 +1,11 @@
 import { hostname } from 'node:os';
 import { createApi } from '../../api/api.ts';
-import { openRun } from '../../api/start.ts';
+import { visitRun } from '../../api/start.ts';
 import { startWebHost } from './server.ts';
 
 /** Serves the app until the user interrupts it. */
 export async function serve(run: string | undefined, port: number): Promise<void> {
-  const api = createApi({ run: run === undefined ? undefined : openRun(run).path });
+  const api = createApi({ run: run === undefined ? undefined : visitRun(run).path });
   const host = await startWebHost(api, port);
   const stopped = new Promise<NodeJS.Signals>((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.once(signal, resolve);

@@ -1,5 +1,206 @@
+import './workflow.css';
+import { CircleCheck, PanelRight, Play, Redo2, Undo2 } from 'lucide-react';
+import { useEffect, useMemo, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
+import type { CatalogueEntry } from '../../../shared/ipc/workflow.ts';
+import { isError, type Problem } from '../../../shared/model/problem.ts';
+import { useDraft } from '../../app/draft.ts';
+import { navigate } from '../../app/navigation.ts';
+import { host, isDesktop } from '../../client/client.ts';
+import { useCall } from '../../client/hooks.ts';
+import { Button, IconButton } from '../../ui/button.tsx';
+import { countOf, fileNameOf } from '../../ui/format.ts';
 import { Screen } from '../../ui/layout.tsx';
+import { Badge, ErrorState, Loading, ProblemList } from '../../ui/status.tsx';
+import { Tabs } from '../../ui/tabs.tsx';
+import { problemsOf, showError } from '../../ui/toast.tsx';
+import { Canvas } from './canvas.tsx';
+import { readWritten } from './document.ts';
+import { redo, selectStage, undo, useEditor } from './editor-state.ts';
+import { FileMenu } from './file-menu.tsx';
+import { InputPreview } from './input-preview.tsx';
+import { StageInspector, WorkflowInspector } from './inspector.tsx';
+import { Palette } from './palette.tsx';
+import { RunDialog } from './run-dialog.tsx';
+import { describeJobs, stageIndexOf, viewStages } from './stage-views.ts';
+import { openWorkflowFile, saveWorkflow } from './workflow-files.ts';
+import { YamlEditor, type YamlEditorHandle } from './yaml-editor.tsx';
+
+const sideTabs = [
+  { value: 'yaml', label: 'YAML' },
+  { value: 'input', label: 'Input file' },
+] as const;
+
+function onShortcut(event: KeyboardEvent): void {
+  const target = event.target as Element;
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || target.closest('[role=dialog]')) return;
+  const key = event.key.toLowerCase();
+  // The desktop's menu has this shortcut already.
+  if (key === 's' && !isDesktop) saveWorkflow().catch(showError);
+  else if (target.matches('textarea, input:not([type=checkbox])')) return;
+  else if (key === 'y' || (key === 'z' && event.shiftKey)) redo();
+  else if (key === 'z') undo();
+  else return;
+  event.preventDefault();
+}
+
+/** While the YAML is broken, as it is halfway through most edits, the last readable version stays in view. */
+function useWritten(text: string) {
+  const current = useMemo(() => readWritten(text), [text]);
+  const [lastReadable, setLastReadable] = useState(current);
+  if (current && current !== lastReadable) setLastReadable(current);
+  return {
+    written: current ?? lastReadable ?? { settings: {}, stages: [] },
+    isReadable: current !== undefined,
+  };
+}
 
 export function WorkflowScreen() {
-  return <Screen title="Workflow">{null}</Screen>;
+  const { data, error, reload } = useCall('workflow.catalogue', {});
+  if (data) return <Editor catalogue={data} />;
+  return (
+    <Screen title="Workflow">
+      {error ? <ErrorState error={error} onRetry={reload} /> : <Loading label="Opening the workflow…" />}
+    </Screen>
+  );
+}
+
+function Editor({ catalogue }: { catalogue: CatalogueEntry[] }) {
+  const { workflow, table } = useDraft();
+  const { text } = workflow;
+  const { selected, side, sideShown, past, future } = useEditor();
+  const [addingAt, setAddingAt] = useState<number>();
+  const [confirmingRun, setConfirmingRun] = useState(false);
+  const yamlEditor = useRef<YamlEditorHandle>(null);
+  useEffect(() => {
+    addEventListener('keydown', onShortcut);
+    return () => removeEventListener('keydown', onShortcut);
+  }, []);
+
+  const { written, isReadable } = useWritten(text);
+  const check = useCall('workflow.check', { text }, { keepPrevious: true });
+  const isBlank = isReadable && written.stages.length === 0;
+  const problems = useMemo(() => {
+    const found = check.error ? problemsOf(check.error) : (check.data?.problems ?? []);
+    // The empty canvas says in kinder words that there are no stages.
+    return found.filter(({ path }) => !(isBlank && path?.join() === 'stages'));
+  }, [check.data, check.error, isBlank]);
+  const stages = viewStages(written.stages, catalogue, check.data);
+  const stage = selected === null ? undefined : stages[selected];
+  const checkedStages = check.data?.stages ?? [];
+  const isSound = checkedStages.length > 0 && !problems.some(isError);
+  const systemCount = table ? table.rows - table.invalidRows : undefined;
+  const name = String(written.settings.name ?? '');
+
+  function showProblem(problem: Problem) {
+    flushSync(() => useEditor.setState({ side: 'yaml', sideShown: true }));
+    selectStage(stageIndexOf(problem) ?? null);
+    yamlEditor.current?.goToLine(problem.line ?? 1);
+  }
+
+  return (
+    <Screen
+      title="Workflow"
+      subtitle={
+        <>
+          <span className="truncate" title={workflow.file ?? undefined}>
+            {workflow.file ? fileNameOf(workflow.file) : 'Draft'}
+          </span>
+          {workflow.file && text !== workflow.savedText && <Badge>edited</Badge>}
+        </>
+      }
+      onDropFiles={async (files) => openWorkflowFile((await host.pathsOf(files.slice(0, 1)))[0])}
+      actions={
+        <>
+          <IconButton icon={Undo2} label="Undo" disabled={past.length === 0} onClick={undo} />
+          <IconButton icon={Redo2} label="Redo" disabled={future.length === 0} onClick={redo} />
+          <IconButton
+            icon={PanelRight}
+            label="Show the YAML and the input file"
+            aria-pressed={sideShown}
+            onClick={() => useEditor.setState({ sideShown: !sideShown })}
+          />
+          <FileMenu />
+          {table ? (
+            <Button variant="primary" icon={Play} disabled={!isSound} onClick={() => setConfirmingRun(true)}>
+              Run…
+            </Button>
+          ) : (
+            <Button variant="primary" onClick={() => navigate('systems')}>
+              Add systems to run
+            </Button>
+          )}
+        </>
+      }
+    >
+      <div className="workflow">
+        <div className="workflow-main">
+          <section className="workflow-canvas" aria-label="Canvas" inert={!isReadable}>
+            <Canvas
+              name={name}
+              stages={stages}
+              selected={stage?.index ?? null}
+              systemCount={systemCount}
+              onAdd={setAddingAt}
+            />
+          </section>
+          <section
+            className="workflow-verdict"
+            aria-label="Check"
+            aria-live="polite"
+            hidden={!isSound && problems.length === 0}
+          >
+            {isSound && (
+              <p className="row">
+                <CircleCheck />
+                The workflow is valid: {countOf(checkedStages.length, 'stage')},{' '}
+                {describeJobs(checkedStages, systemCount)}.
+              </p>
+            )}
+            <ProblemList problems={problems} onSelect={showProblem} />
+          </section>
+        </div>
+        <section
+          key={stage ? `${stage.index} ${stage.backend} ${stage.operation}` : ''}
+          className="workflow-inspector stack"
+          aria-label="Settings"
+          inert={!isReadable}
+        >
+          {stage ? (
+            <StageInspector stage={stage} stages={stages} />
+          ) : (
+            <WorkflowInspector settings={written.settings} problems={problems} />
+          )}
+        </section>
+        {sideShown && (
+          <section className="workflow-side" aria-label="Source">
+            <Tabs
+              label="Source"
+              tabs={sideTabs}
+              value={side}
+              onChange={(next) => useEditor.setState({ side: next })}
+            >
+              {side === 'yaml' ? (
+                <YamlEditor ref={yamlEditor} text={text} problems={problems} selected={selected} />
+              ) : (
+                <InputPreview key={selected} text={text} stage={stage} />
+              )}
+            </Tabs>
+          </section>
+        )}
+      </div>
+      {addingAt !== undefined && (
+        <Palette catalogue={catalogue} index={addingAt} onClose={() => setAddingAt(undefined)} />
+      )}
+      {confirmingRun && table && (
+        <RunDialog
+          name={name}
+          text={text}
+          stages={checkedStages}
+          table={table}
+          onClose={() => setConfirmingRun(false)}
+        />
+      )}
+    </Screen>
+  );
 }

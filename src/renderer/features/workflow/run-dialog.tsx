@@ -1,0 +1,182 @@
+import { Play } from 'lucide-react';
+import { useState } from 'react';
+import type { TableSummary } from '../../../shared/ipc/systems.ts';
+import type { CheckedStage } from '../../../shared/ipc/workflow.ts';
+import { navigate } from '../../app/navigation.ts';
+import { openRun } from '../../app/open-run.ts';
+import { call, host } from '../../client/client.ts';
+import { useCall, useDebounced } from '../../client/hooks.ts';
+import { Button } from '../../ui/button.tsx';
+import { Dialog } from '../../ui/dialog.tsx';
+import { Checkbox, Field, NumberInput, Select, TextInput } from '../../ui/fields.tsx';
+import { countOf, fileNameOf } from '../../ui/format.ts';
+import { Banner, ProblemList } from '../../ui/status.tsx';
+import { problemsOf } from '../../ui/toast.tsx';
+import { describeJobs } from './stage-views.ts';
+
+interface RunDialogProps {
+  name: string;
+  text: string;
+  stages: CheckedStage[];
+  table: TableSummary;
+  onClose(): void;
+}
+
+const settleMs = 200;
+
+export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps) {
+  const suggested = useCall('start.suggestFolder', { name }).data;
+  const places = useCall('workflow.places', {}).data;
+  const recentRuns = useCall('start.recentRuns', {}).data?.filter((run) => run.progress) ?? [];
+  const [typedFolder, setFolder] = useState<string>();
+  const [cluster, setCluster] = useState('');
+  const [cores, setCores] = useState<number | null>(null);
+  const [reuse, setReuse] = useState('');
+  const [skipInvalid, setSkipInvalid] = useState(false);
+  const [starting, setStarting] = useState(false);
+  const [failure, setFailure] = useState<unknown>();
+
+  const folder = (typedFolder ?? suggested ?? '').trim();
+  const settledFolder = useDebounced(folder, settleMs);
+  const destination = useCall('workflow.destination', settledFolder ? { path: settledFolder } : null);
+  const coresAreValid = cores === null || (Number.isInteger(cores) && cores >= 1);
+  const validRows = table.rows - table.invalidRows;
+  const isReady = folder !== '' && coresAreValid && validRows > 0 && (table.invalidRows === 0 || skipInvalid);
+
+  async function browse() {
+    const chosen = await host.chooseFolder({ title: 'Choose where the run goes' });
+    if (!chosen) return;
+    // A folder with other things in it is taken as the place for the run's own.
+    const isUsable = await call('workflow.destination', { path: chosen }).then(
+      () => true,
+      () => false,
+    );
+    setFolder(isUsable ? chosen : await call('start.suggestFolder', { name, parent: chosen }));
+  }
+
+  async function chooseReuse() {
+    setReuse((await host.chooseFolder({ title: 'Choose a run to take results from' })) ?? reuse);
+  }
+
+  async function start() {
+    setStarting(true);
+    setFailure(undefined);
+    try {
+      const { path } = await call('workflow.destination', { path: folder });
+      await call('run.start', {
+        run: path,
+        workflowText: text,
+        skipInvalid,
+        cores: cores ?? undefined,
+        cluster: cluster || undefined,
+        reuse: reuse || undefined,
+      });
+      await openRun(path);
+    } catch (error) {
+      setFailure(error);
+      setStarting(false);
+    }
+  }
+
+  const reusable = [...new Set([...recentRuns.map((run) => run.path), reuse])].filter(
+    (path) => path && path !== folder,
+  );
+  return (
+    <Dialog
+      title="Run the workflow"
+      description={`${countOf(validRows, 'system')}, ${countOf(stages.length, 'stage')}, ${describeJobs(stages, validRows)}.`}
+      width={560}
+      onClose={onClose}
+      onSubmit={() => isReady && !starting && void start()}
+      footer={
+        <>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" icon={Play} busy={starting} disabled={!isReady}>
+            Start
+          </Button>
+        </>
+      }
+    >
+      <Field
+        label="Run folder"
+        help="All results go here. Name an earlier run to extend it."
+        error={
+          destination.error !== undefined &&
+          problemsOf(destination.error).map(({ message, remedy }) => `${message} ${remedy ?? ''}`)
+        }
+      >
+        <div className="row">
+          <TextInput className="grow" value={typedFolder ?? suggested ?? ''} onChange={setFolder} />
+          <Button onClick={browse}>Browse…</Button>
+        </div>
+      </Field>
+      {destination.data?.holdsRun && (
+        <Banner tone="warning">
+          This folder holds a run. Its workflow and table become those of your draft, and only what is new or
+          changed is computed.
+        </Banner>
+      )}
+      <div className="workflow-run-columns">
+        <Field label="Run the programs on">
+          <Select
+            options={[
+              { value: '', label: 'This computer' },
+              ...(places?.clusters ?? []).map((value) => ({ value, label: `Cluster: ${value}` })),
+            ]}
+            value={cluster}
+            onChange={setCluster}
+          />
+        </Field>
+        <Field label="Cores of this computer" error={!coresAreValid && 'Give a whole number from 1.'}>
+          <NumberInput
+            min={1}
+            step={1}
+            placeholder={String(places?.cores ?? '')}
+            value={cores}
+            onChange={setCores}
+          />
+        </Field>
+      </div>
+      <Field
+        label="Reuse results from"
+        help="A job that the other run has already done is copied, not computed."
+      >
+        <div className="row">
+          <Select
+            className="grow"
+            options={[
+              { value: '', label: 'No other run' },
+              ...reusable.map((value) => ({ value, label: fileNameOf(value) })),
+            ]}
+            value={reuse}
+            onChange={setReuse}
+          />
+          <Button aria-label="Browse for another run" onClick={chooseReuse}>
+            Browse…
+          </Button>
+        </div>
+      </Field>
+      {table.invalidRows > 0 && (
+        <Banner
+          tone="warning"
+          action={
+            <Button size="small" onClick={() => navigate('systems')}>
+              Show the table
+            </Button>
+          }
+        >
+          <Checkbox
+            label={`Skip ${countOf(table.invalidRows, 'row')} with errors, recorded as failed`}
+            checked={skipInvalid}
+            onChange={setSkipInvalid}
+          />
+        </Banner>
+      )}
+      {failure !== undefined && (
+        <div role="alert">
+          <ProblemList problems={problemsOf(failure)} />
+        </div>
+      )}
+    </Dialog>
+  );
+}

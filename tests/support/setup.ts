@@ -6,3 +6,6 @@ import { configureGlobal } from 'fast-check';
 process.env.MOLSEMBLE_CONFIG = join(tmpdir(), `molsemble-test-${process.pid}`, 'settings.yaml');
 
 configureGlobal({ seed: 1 });
+
+// The tests start the command line hundreds of times, from source.
+process.env.NODE_COMPILE_CACHE = join(import.meta.dirname, '../../node_modules/.cache/compile');

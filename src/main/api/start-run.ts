@@ -5,7 +5,7 @@ import type { Campaign } from '../campaign/campaign.ts';
 import { type RunOptions, startCampaign } from '../campaign/start.ts';
 import { openRun } from '../store/open.ts';
 import { readRun } from '../store/run.ts';
-import { checkWorkflow } from './check-workflow.ts';
+import { checkAgainstSystems, checkWorkflow } from './check-workflow.ts';
 
 function soundPlan(text: string, file: string): Plan {
   const { plan, problems } = checkWorkflow(text, file);
@@ -18,7 +18,10 @@ export async function startRun(
   request: RunOptions & { workflowText: string; workflowFile: string; table: SystemsTable },
 ): Promise<Campaign> {
   const { workflowText, workflowFile, table, ...options } = request;
-  return startCampaign({ workflowText, plan: soundPlan(workflowText, workflowFile), table }, options);
+  const plan = soundPlan(workflowText, workflowFile);
+  const problems = await checkAgainstSystems({ text: workflowText, file: workflowFile, plan }, table.systems);
+  if (problems.some(isError)) throw new UserError(problems);
+  return startCampaign({ workflowText, plan, table }, options);
 }
 
 /** Goes on where the run's programs last ran, unless `cluster` is given. */

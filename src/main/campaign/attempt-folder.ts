@@ -1,8 +1,10 @@
-import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
+import { lstat, mkdir, readdir, rm, truncate, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { ArtifactContract } from '../../shared/model/contract.ts';
 import type { ArtifactRecord } from '../../shared/model/records.ts';
 import { measureFile, pathInRun, syncFolder } from '../store/files.ts';
+
+const KEPT_FLOOD_BYTES = 2_000_000;
 
 /** Whatever lies there is from a start that was never recorded, and is not to be trusted. */
 export async function writeFreshFolder(folder: string, files: Record<string, string>): Promise<void> {
@@ -29,6 +31,15 @@ export async function secureArtifacts(
     await Promise.all([folder, dirname(folder), dirname(dirname(folder))].map(syncFolder));
   }
   return artifacts;
+}
+
+/** Of a flood of output, the start is enough to see what went wrong. */
+export async function trimFlood(folder: string, names: readonly string[]): Promise<void> {
+  for (const name of names) {
+    const stats = await lstat(join(folder, name)).catch(() => undefined);
+    if (stats?.isFile() && stats.size > KEPT_FLOOD_BYTES)
+      await truncate(join(folder, name), KEPT_FLOOD_BYTES);
+  }
 }
 
 export async function removeScratch(folder: string, contracts: readonly ArtifactContract[]): Promise<void> {

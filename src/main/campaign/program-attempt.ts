@@ -16,14 +16,14 @@ import { freeSpaceMb } from '../store/file-system.ts';
 import { attemptFolder, pathInRun } from '../store/files.ts';
 import { type JobState, setJobState } from '../store/jobs.ts';
 import { type Attempt, type AttemptResult, recordEnd, taskOf, workerCrashed } from './attempt.ts';
-import { removeScratch, secureArtifacts, writeFreshFolder } from './attempt-folder.ts';
+import { removeScratch, secureArtifacts, trimFlood, writeFreshFolder } from './attempt-folder.ts';
 import type { Job } from './jobs.ts';
 import type { Verdict } from './judge.ts';
 import type { Release } from './pool.ts';
 import type { Runner } from './runner.ts';
 import { callOf, resourcesFor, resourcesSchema, type Step, stepSchema } from './steps.ts';
 
-export const OUTPUT_LIMIT_MB = 2000;
+const OUTPUT_LIMIT_MB = 1000;
 
 /** Below this, a program's failure says more about the disk than about the molecule. */
 const MIN_FREE_SPACE_MB = 2;
@@ -40,7 +40,7 @@ const writtenValues = z.object({
 
 const causes: Partial<Record<Ending['cause'], string>> = {
   time_limit: 'ran into its time limit. Raise time_limit, or give it more cores.',
-  output_limit: `wrote more than ${OUTPUT_LIMIT_MB} MB of output and was stopped. Its log shows what it kept printing.`,
+  output_limit: `wrote more than ${OUTPUT_LIMIT_MB} MB of output and was stopped. The first 2 MB are kept.`,
   out_of_memory: 'ran out of memory. Raise memory_per_core.',
   preempted: 'was pre-empted or cancelled on the cluster.',
   node_failure: 'was lost with the node that it ran on.',
@@ -175,6 +175,7 @@ async function conclude(
   const task = taskOf(attempt);
   const launch = launchOf(runner, attempt);
   const contracts = operationOf(task.call).contract.artifacts;
+  if (ending.cause === 'output_limit') await trimFlood(launch.folder, launch.keep);
   const [read, artifacts] = await Promise.all([
     runner.workers
       .run('readOutput', { task, folder: launch.folder, exitCode: ending.exitCode })

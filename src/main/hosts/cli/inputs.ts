@@ -2,7 +2,7 @@ import { checkSettings } from '../../../shared/model/check-settings.ts';
 import { isError, type Problem, UserError } from '../../../shared/model/problem.ts';
 import type { SystemsTable } from '../../../shared/model/system.ts';
 import { type Plan, workflowSettings } from '../../../shared/model/workflow.ts';
-import { checkWorkflow } from '../../api/check-workflow.ts';
+import { checkAgainstSystems, checkWorkflow } from '../../api/check-workflow.ts';
 import { importSystems } from '../../import/systems.ts';
 import { readTextFile } from '../../import/text.ts';
 import { tableOptionsFrom } from './table-options.ts';
@@ -45,5 +45,10 @@ export async function readInputs(
     systemsFile === undefined
       ? undefined
       : await collecting(() => importSystems(systemsFile, { ...options, ...tableOptionsFrom(flags) }));
-  return { workflowText: file?.text ?? '', plan, table: systems?.table, problems };
+  const workflowText = file?.text ?? '';
+  if (plan) {
+    const sound = { text: workflowText, file: workflowFile, plan };
+    problems.push(...(await checkAgainstSystems(sound, systems?.table.systems)));
+  }
+  return { workflowText, plan, table: systems?.table, problems };
 }

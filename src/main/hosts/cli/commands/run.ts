@@ -28,9 +28,9 @@ export function register(program: Command): void {
 }
 
 async function run(workflowFile: string, systemsFile: string, flags: Flags): Promise<void> {
-  const [{ readInputs }, { startRun }, { followCampaign }] = await Promise.all([
+  const [{ readInputs }, { startCampaign }, { followCampaign }] = await Promise.all([
     import('../inputs.ts'),
-    import('../../../api/start-run.ts'),
+    import('../../../campaign/start.ts'),
     import('../follow.ts'),
   ]);
   const { workflowText, plan, table, problems } = await readInputs(workflowFile, systemsFile, flags);
@@ -48,6 +48,6 @@ async function run(workflowFile: string, systemsFile: string, flags: Flags): Pro
   printProblems(problems, { maxWarnings: 10 });
 
   const { out: folder, cores, cluster, reuse } = flags;
-  const request = { folder, workflowText, workflowFile, table, cores, cluster, reuse };
-  await followCampaign(() => startRun({ ...request, via: 'command line' }), folder);
+  const options = { folder, cores, cluster, reuse, via: 'command line' as const };
+  await followCampaign(() => startCampaign({ workflowText, plan, table }, options), folder);
 }

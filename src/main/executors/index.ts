@@ -1,4 +1,7 @@
-import type { UserSettings } from '../../shared/model/user-settings.ts';
+import { UserError } from '../../shared/model/problem.ts';
+import { suggestName } from '../../shared/model/spelling.ts';
+import { clusterNames, findCluster, type UserSettings } from '../../shared/model/user-settings.ts';
+import { userSettingsFile } from '../platform/user-settings.ts';
 import type { Executor } from './executor.ts';
 import { createLocalExecutor } from './local/local-executor.ts';
 
@@ -10,6 +13,21 @@ export interface ExecutorOptions {
   machine: { cores: number; memoryMb: number };
 }
 
-export async function createExecutor({ settings, runId, machine }: ExecutorOptions): Promise<Executor> {
-  return createLocalExecutor(settings, runId, machine);
+/** With a cluster it connects at once, so that a wrong set-up is refused before any work begins. */
+export async function createExecutor({
+  settings,
+  cluster,
+  runId,
+  machine,
+}: ExecutorOptions): Promise<Executor> {
+  if (cluster === undefined) return createLocalExecutor(settings, runId, machine);
+  const clusterSettings = findCluster(settings, cluster);
+  if (!clusterSettings) {
+    throw new UserError(
+      `There is no cluster named "${cluster}" in ${userSettingsFile()}.`,
+      suggestName(cluster, clusterNames(settings)),
+    );
+  }
+  const { createSlurmExecutor } = await import('./slurm/slurm-executor.ts');
+  return createSlurmExecutor(clusterSettings, runId);
 }

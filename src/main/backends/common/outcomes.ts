@@ -10,8 +10,8 @@ export const failed = (reason: string, message: string, rest: Partial<JobFailure
   ...rest,
 });
 
-export const missingResult = (program: string, what: string): Failed =>
-  failed('missing_result', `${program} ended normally, but its output lacks ${what}.`);
+export const missingOutput = (program: string, what: string): Failed =>
+  failed('missing_output', `${program} ended normally, but its output lacks ${what}.`);
 
 export const notFinite = (program: string, what: string): Failed =>
   failed('not_finite', `${program} gave something other than a finite number for ${what}.`);
@@ -28,7 +28,7 @@ const LONGEST_QUOTED_LINE = 300;
 
 /** Keeps the last few lines that say something, to quote in a failure. */
 export class LastLines {
-  readonly lines: string[] = [];
+  readonly #lines: string[] = [];
   readonly #count: number;
 
   constructor(count: number) {
@@ -37,11 +37,11 @@ export class LastLines {
 
   add(line: string): void {
     if (!/[A-Za-z]/.test(line)) return;
-    if (this.lines.push(line) > this.#count) this.lines.shift();
+    if (this.#lines.push(line) > this.#count) this.#lines.shift();
   }
 
   toString(): string {
-    return this.lines.map((line) => line.trim().slice(0, LONGEST_QUOTED_LINE)).join('\n');
+    return this.#lines.map((line) => line.trim().slice(0, LONGEST_QUOTED_LINE)).join('\n');
   }
 }
 

@@ -11,7 +11,7 @@ export const adjusting = (id: string, description: string, adjustments: Settings
 
 export const continueOptimization: Remedy = {
   id: 'continue_optimization',
-  description: 'Continue from the last geometry.',
+  description: 'Continued from the last geometry.',
   fromLastGeometry: true,
 };
 
@@ -23,11 +23,12 @@ const MEMORY_MARGIN = 1.25;
  */
 export const moreMemory: Remedy = {
   id: 'more_memory',
-  description: 'Give each core more memory, with fewer cores if need be.',
+  description: 'Gave each core more memory, with fewer cores if need be.',
   fromLastGeometry: true,
   apply(tuning, failure, available) {
     const { cores, memoryMb } = tuning.resources;
-    const neededMb = failure.details?.neededMbPerCore ?? 0;
+    const { neededMbPerCore = 0, lackingMbPerCore = 0 } = failure.details ?? {};
+    const neededMb = Math.max(neededMbPerCore, memoryMb / cores + lackingMbPerCore);
     const wantedMb = Math.ceil(Math.max((2 * memoryMb) / cores, MEMORY_MARGIN * neededMb));
     const perCoreMb = Math.min(wantedMb, available.memoryMb);
     if (perCoreMb <= memoryMb / cores || perCoreMb < neededMb) return undefined;

@@ -29,6 +29,7 @@ const program: Program = {
     'C:/xtb*/bin',
   ],
   probeArgs: ['--version'],
+  newestVersion: '6.7.1',
   identify(output) {
     const version = /xtb version (\S+)/.exec(output)?.[1];
     return version ? { version } : undefined;
@@ -39,8 +40,8 @@ const program: Program = {
 
 const repairs: RepairLadders = {
   scf_not_converged: [
-    adjusting('more_scf_iterations', 'Allow 1500 charge iterations.', { moreIterations: true }),
-    adjusting('damp_scf', 'Mix new charges in slowly.', { dampCharges: true }),
+    adjusting('more_scf_iterations', 'Allowed 1500 charge iterations.', { moreIterations: true }),
+    adjusting('damp_scf', 'Mixed new charges in slowly.', { dampCharges: true }),
   ],
   opt_not_converged: [continueOptimization, continueOptimization, continueOptimization],
   memory: [moreMemory, moreMemory],

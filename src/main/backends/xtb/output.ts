@@ -3,7 +3,7 @@ import type { Coordinates } from '../../../shared/model/molecule.ts';
 import type { PairValue, Properties, Validation } from '../../../shared/model/product.ts';
 import type { AttemptFiles, Findings, JobInput, Outcome } from '../backend.ts';
 import { dipoleAboutCentreOfMassDebye } from '../common/dipole.ts';
-import { failed, lastErrorLines, missingResult, notFinite, wasKilled } from '../common/outcomes.ts';
+import { failed, lastErrorLines, missingOutput, notFinite, wasKilled } from '../common/outcomes.ts';
 import { fieldsOf, lastGeometry } from '../common/xyz.ts';
 import { withIntensities } from './infrared.ts';
 import { readXtbLog, type XtbLog } from './log.ts';
@@ -32,10 +32,10 @@ export async function readXtb(
     const lastCoordinates = optimized ?? (await lastGeometry(files.lines('xtbopt.log'), job.molecule));
     return { ...failure, lastCoordinates };
   }
-  if (log.energyHartree === undefined) return missingResult('xtb', 'the energy');
+  if (log.energyHartree === undefined) return missingOutput('xtb', 'the energy');
   if (!Number.isFinite(log.energyHartree)) return notFinite('xtb', 'the energy');
   if (optimizes && (log.optimization !== 'converged' || !optimized)) {
-    return missingResult('xtb', 'a converged geometry');
+    return missingOutput('xtb', 'a converged geometry');
   }
 
   const coordinates = optimized ?? job.coordinates;
@@ -48,12 +48,12 @@ export async function readXtb(
   if (job.settings.method !== 'gfnff') {
     findings.orbitalsEv = readOrbitalTable(log.orbitalRows);
     findings.properties = await readProperties(job, coordinates, log, files);
-    if (!findings.properties) return missingResult('xtb', 'the dipole or the charges');
+    if (!findings.properties) return missingOutput('xtb', 'the dipole or the charges');
   }
   if (task === 'frequencies' && isAtom) findings.vibrations = { wavenumbersPerCm: [], modes: [] };
   else if (task === 'frequencies') {
     const hessian = numbersIn(await files.text('hessian.out'));
-    if (hessian.length !== coordinates.length ** 2) return missingResult('xtb', 'a whole Hessian');
+    if (hessian.length !== coordinates.length ** 2) return missingOutput('xtb', 'a whole Hessian');
     if (!hessian.every(Number.isFinite)) return notFinite('xtb', 'the Hessian');
     const { wavenumbersPerCm, modes } = analyseVibrations(job.molecule, coordinates, { hessian });
     findings.vibrations = withIntensities(

@@ -49,7 +49,7 @@ export const singlePointSettings = {
     category: 'solvation',
     affectsResult: true,
   },
-  ...resourceSettings({ cores: 1, memoryMbPerCore: 500 }),
+  ...resourceSettings({ cores: 1, memoryMbPerCore: 500, timeLimitMinutes: 240 }),
 } as const satisfies SettingSpecs;
 
 export const optimizeSettings = {

@@ -5,6 +5,7 @@ import * as check from './commands/check.ts';
 import * as exportCommand from './commands/export.ts';
 import * as init from './commands/init.ts';
 import { openApp } from './commands/open.ts';
+import * as parse from './commands/parse.ts';
 import * as resume from './commands/resume.ts';
 import * as run from './commands/run.ts';
 import * as serve from './commands/serve.ts';
@@ -13,7 +14,7 @@ import * as verify from './commands/verify.ts';
 import { exitCodes } from './exit-codes.ts';
 import { printProblems } from './output.ts';
 
-const commands = [init, check, run, resume, status, exportCommand, verify, serve];
+const commands = [init, check, run, resume, status, exportCommand, parse, verify, serve];
 
 // A reader that has seen enough, such as `head`, is no fault, and must not end a run either.
 for (const stream of [process.stdout, process.stderr]) {

@@ -1,0 +1,73 @@
+import type { PairValue } from '../../../shared/model/product.ts';
+import type { Findings } from '../backend.ts';
+import type { Frame } from '../common/xyz.ts';
+
+export type OrcaOutcome =
+  | 'ok'
+  | 'memory'
+  | 'scf_not_converged'
+  | 'opt_not_converged'
+  | 'input_error'
+  | 'mpi'
+  | 'other_error'
+  | 'truncated';
+
+export interface OrcaVerdict {
+  outcome: OrcaOutcome;
+  /** With ORCA's own words. Absent when ok. */
+  message?: string;
+  /** The figures that a remedy needs. */
+  details?: Record<string, number>;
+}
+
+/** The last block of each kind in an output. They are results only when the outcome is `ok`. */
+export interface Blocks {
+  version?: string;
+  charge?: number;
+  multiplicity?: number;
+  atomCount?: number;
+  geometry?: Frame;
+  /** Every energy in turn, in Eh; the last is the final one. */
+  energiesHartree: number[];
+  /** What follows the last energy on its line, such as "(SCF not fully converged!)". */
+  energyRemark?: string;
+  optimizationConverged?: boolean;
+  orbitalsEv?: Findings['orbitalsEv'];
+  /** By column name, as in `Properties`. */
+  values: Record<string, number>;
+  /** By atom index, with holes for the atoms that ORCA left out. */
+  atomValues: Record<string, number[]>;
+  pairValues: Record<string, PairValue[]>;
+  /** All 3N, with zeros for the translations and rotations. */
+  wavenumbersPerCm?: number[];
+  /** Numbered like the wavenumbers. */
+  modes?: number[][];
+  intensitiesKmMol?: number[];
+  /** Where the wavenumbers were taken: an optimisation may print some on its way. */
+  geometryOfWavenumbers?: Frame;
+  /** ORCA's own, by column name. Campaigns compute theirs from the Hessian. */
+  thermochemistry: Record<string, number>;
+}
+
+export type OrcaReport = Blocks & OrcaVerdict;
+
+export const noBlocks = (): Blocks => ({
+  energiesHartree: [],
+  values: {},
+  atomValues: {},
+  pairValues: {},
+  thermochemistry: {},
+});
+
+/** One value for each atom, null where there is none. */
+export const perAtom = (values: number[], atomCount: number): (number | null)[] =>
+  Array.from({ length: atomCount }, (_, atom) => values[atom] ?? null);
+
+/** The printed modes without the translations and rotations. */
+export function printedVibrations({ wavenumbersPerCm = [], modes = [], intensitiesKmMol = [] }: Blocks) {
+  return wavenumbersPerCm.flatMap((wavenumberPerCm, index) =>
+    wavenumberPerCm === 0
+      ? []
+      : { wavenumberPerCm, mode: modes.at(index), intensityKmMol: intensitiesKmMol.at(index) },
+  );
+}

@@ -1,14 +1,8 @@
+import { code, markdownTable } from '../../shared/markdown.ts';
 import { rowMeanings, tableNames } from '../../shared/model/exported-table.ts';
 import { measureKinds, type MeasureType, measureColumns } from '../../shared/model/measure.ts';
 import { type PropertyGroup, propertyGroups, statistics } from '../../shared/model/property.ts';
 import { definitions } from './tables.ts';
-
-const code = (name: string) => `\`${name}\``;
-
-const markdownTable = (header: string[], rows: string[][]): string =>
-  [header, header.map(() => '---'), ...rows]
-    .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
-    .join('\n');
 
 const placeOf = ({ of, properties }: PropertyGroup): string =>
   properties.every(({ perSystem }) => perSystem)

@@ -31,6 +31,8 @@ export class RunView {
   readonly makers: Makers;
   /** How many systems were through the stages in view, had failed in them, or neither, on opening. */
   readonly counts: Record<SystemStatus, number>;
+  /** How far the latest walk has got, from 0 to 1. */
+  fractionWalked = 0;
   readonly #systemId: string | undefined;
   readonly #definition: string;
   #checkedVersion: number;
@@ -60,7 +62,10 @@ export class RunView {
   /** What `read` finds for each system in turn. No transaction is open between two systems. */
   *walk<Item>(read: (system: SystemRecord) => Item[]): Generator<Item> {
     const chosen = this.#systemId === undefined ? eachSystem(this.store) : [{ systemId: this.#systemId }];
+    const { done, failed, pending } = this.counts;
+    let walked = 0;
     for (const { systemId } of chosen) {
+      this.fractionWalked = walked++ / (done + failed + pending);
       yield* this.store.read(() => {
         const system = findSystem(this.store, systemId);
         this.#refuseRedefinedRun();

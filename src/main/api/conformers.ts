@@ -1,9 +1,16 @@
 import type { conformersContract } from '../../shared/ipc/conformers.ts';
-import { findBackend } from '../backends/registry.ts';
+import { listSystems } from '../store/systems.ts';
 import { readEnsemble } from './conformers-ensemble.ts';
 import type { Handlers } from './handlers.ts';
+import { isMadeUp, withRun } from './run-reader.ts';
 
 export const conformersHandlers: Handlers<typeof conformersContract> = {
+  'conformers.firstSystem': ({ run }) =>
+    withRun(run, (store) => {
+      const first = (show?: 'done') => listSystems(store, { show, offset: 0, limit: 1 }).at(0);
+      return (first('done') ?? first())?.systemId ?? null;
+    }),
+
   'conformers.ensemble'({ run, systemId, stageId }) {
     const { plan, system, molecule, validations, reached, stageCount, ensemble } = readEnsemble(
       run,
@@ -23,7 +30,7 @@ export const conformersHandlers: Handlers<typeof conformersContract> = {
         plan,
         molecule,
         warnings: validations.filter((check) => check.verdict === 'warning' && seen.includes(check.stageId)),
-        fake: plan.stages.slice(0, stageCount).some(({ backend }) => findBackend(backend)?.madeUp),
+        fake: isMadeUp(plan, stageCount),
       },
     };
   },

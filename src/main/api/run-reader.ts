@@ -1,5 +1,7 @@
 import { UserError } from '../../shared/model/problem.ts';
 import type { RunRecord, SystemRecord } from '../../shared/model/records.ts';
+import type { Plan } from '../../shared/model/workflow.ts';
+import { findBackend } from '../backends/registry.ts';
 import { explainStorageFault } from '../store/faults.ts';
 import { openRun } from '../store/open.ts';
 import { readRun } from '../store/run.ts';
@@ -18,6 +20,10 @@ export function withRun<Result>(run: string, look: (store: Store, record: RunRec
     throw explainStorageFault(error, run);
   }
 }
+
+/** Whether what is known after so many stages rests on a backend that makes its values up. */
+export const isMadeUp = (plan: Plan, stageCount: number): boolean =>
+  plan.stages.slice(0, stageCount).some(({ backend }) => findBackend(backend)?.madeUp);
 
 export function needSystem(store: Store, systemId: string): SystemRecord {
   const system = findSystem(store, systemId);

@@ -40,5 +40,7 @@ const ensembleArgs = {
 };
 
 export const conformersContract = {
+  /** The id of the first finished system, or else of the first. */
+  'conformers.firstSystem': call({ run: pathArg }).returns<string | null>(),
   'conformers.ensemble': call(ensembleArgs).returns<SystemConformers>(),
 };

@@ -7,6 +7,8 @@ export interface Decoration {
   /** 3N, in the frame of the selected conformer's own `coordinates`. */
   displacement?: readonly number[];
   atomValues?: AtomValues;
+  /** The same conformer at another time. It is laid over it atom for atom. */
+  earlier?: { label: string; coordinates: number[] };
 }
 
 export interface PanelProps {

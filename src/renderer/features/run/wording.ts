@@ -1,0 +1,42 @@
+import type { RunChanges } from '../../../shared/ipc/run.ts';
+import type { FrontierCell } from '../../../shared/model/records.ts';
+import { countOf } from '../../ui/format.ts';
+
+/** A stable code as words: `scf_not_converged` gives "scf not converged". */
+export const inWords = (code: string): string => code.replaceAll('_', ' ');
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const jobCount = ({ ready, running, done, failed }: FrontierCell['jobs']): number =>
+  ready + running + done + failed;
+
+const dateAndTime = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+
+export const formatMoment = (iso: string): string =>
+  Number.isNaN(Date.parse(iso)) ? iso : dateAndTime.format(new Date(iso));
+
+/** Energies in Eh keep the decimals that chemists compare; other values keep five figures. */
+export function formatValue(name: string, value: number): string {
+  if (Number.isInteger(value)) return String(value);
+  return name.endsWith('_hartree') ? value.toFixed(6) : value.toPrecision(5);
+}
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 1000) return `${bytes} B`;
+  return bytes < 1e6 ? `${Math.round(bytes / 1000)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+/** A sentence for each way in which a run changes. */
+export function describeChanges({ systems, workflow }: RunChanges): string[] {
+  const ofSystems = (['added', 'changed', 'removed'] as const)
+    .filter((how) => systems[how] > 0)
+    .map((how) => `${countOf(systems[how], 'system')} ${how}.`);
+  if (!workflow) return ofSystems;
+  const { fromStageId } = workflow;
+  return [
+    ...ofSystems,
+    fromStageId === undefined
+      ? 'The workflow is shorter.'
+      : `The workflow differs from stage “${fromStageId}” on.`,
+  ];
+}

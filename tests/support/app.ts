@@ -5,6 +5,7 @@ import { createInterface } from 'node:readline';
 import { AxeBuilder } from '@axe-core/playwright';
 import { execa } from 'execa';
 import { chromium } from 'playwright';
+import { cliEntry } from './cli.ts';
 import { findOnPath, projectRoot } from './requirements.ts';
 
 const temporaryFolder = () => mkdtempSync(join(tmpdir(), 'molsemble-app-'));
@@ -24,23 +25,19 @@ export function buildRenderer() {
 }
 
 /** Starts `molsemble serve` with settings of its own. Give a `home` again to reopen the app as it was left. */
-export async function startServer({ run, home, env = {} } = {}) {
+export async function startServer({ run, home, env = {}, entry = cliEntry } = {}) {
   const folder = home ?? temporaryFolder();
-  const server = execa(
-    process.execPath,
-    [join(projectRoot, 'src/main/hosts/cli/main.ts'), 'serve', ...(run ? [run] : [])],
-    {
-      cwd: folder,
-      reject: false,
-      env: {
-        HOME: folder,
-        USERPROFILE: folder,
-        MOLSEMBLE_CONFIG: join(folder, '.molsemble', 'settings.yaml'),
-        MOLSEMBLE_RENDERER: await buildRenderer(),
-        ...env,
-      },
+  const server = execa(process.execPath, [entry, 'serve', ...(run ? [run] : [])], {
+    cwd: folder,
+    reject: false,
+    env: {
+      HOME: folder,
+      USERPROFILE: folder,
+      MOLSEMBLE_CONFIG: join(folder, '.molsemble', 'settings.yaml'),
+      MOLSEMBLE_RENDERER: entry === cliEntry ? await buildRenderer() : undefined,
+      ...env,
     },
-  );
+  });
   // The server writes here only what it did not expect.
   server.stderr.on('data', (text) => /Error/.test(text) && console.error(String(text)));
   const { value: address } = await createInterface(server.stdout)[Symbol.asyncIterator]().next();

@@ -1,15 +1,12 @@
 import type { workflowContract } from '../../shared/ipc/workflow.ts';
 import { isError, UserError } from '../../shared/model/problem.ts';
-import { clusterNames } from '../../shared/model/user-settings.ts';
 import { runsProgram } from '../backends/backend.ts';
 import { backends } from '../backends/registry.ts';
 import { limits } from '../import/limits.ts';
 import { decodeText, readBytes } from '../import/text.ts';
 import { expectedJobs } from '../planner/estimate.ts';
-import { machineResources, readUserSettings } from '../platform/user-settings.ts';
-import { findRun, openRun } from '../store/open.ts';
-import { readRun } from '../store/run.ts';
-import { checkWorkflow } from './check-workflow.ts';
+import { findRun } from '../store/open.ts';
+import { checkAgainstSystems, checkWorkflow } from './check-workflow.ts';
 import { resolveTyped, saveFile } from './files.ts';
 import type { Handlers } from './handlers.ts';
 
@@ -36,6 +33,16 @@ export const workflowHandlers: Handlers<typeof workflowContract> = {
     };
   },
 
+  async 'workflow.review'({ text }) {
+    const { plan, problems } = checkWorkflow(text, draftName);
+    if (!plan || problems.some(isError)) return [];
+    const { checkPrograms } = await import('./check-programs.ts');
+    return [
+      ...(await checkAgainstSystems({ text, file: draftName, plan }, undefined)),
+      ...(await checkPrograms(plan)),
+    ];
+  },
+
   async 'workflow.preview'({ text, stageIndex }) {
     const { plan, problems } = checkWorkflow(text, draftName);
     if (!plan || problems.some(isError)) throw new UserError(problems.filter(isError));
@@ -51,19 +58,9 @@ export const workflowHandlers: Handlers<typeof workflowContract> = {
 
   'workflow.write': ({ path, text }) => saveFile(path, [text]),
 
-  'workflow.ofRun'({ run }) {
-    using store = openRun(run);
-    return readRun(store).workflowText;
-  },
-
-  'workflow.places'() {
-    const settings = readUserSettings();
-    return { cores: machineResources(settings).cores, clusters: clusterNames(settings) };
-  },
-
   'workflow.destination'(args) {
     const path = resolveTyped(args.path);
-    using store = findRun(path);
-    return { path, holdsRun: store !== undefined };
+    findRun(path)?.close();
+    return path;
   },
 };

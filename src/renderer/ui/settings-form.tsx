@@ -15,6 +15,8 @@ interface SettingsFormProps {
   values: Readonly<Record<string, unknown>>;
   /** Each `path` starts inside `values`. */
   problems?: readonly Problem[];
+  /** Whether a setting in an item of a list means anything, given the item's other values. */
+  appliesToItem?(name: string, item: Readonly<Record<string, unknown>>): boolean;
   /** Undefined removes what is at the path, which brings back its default. */
   onChange(path: Path, value: SettingValue | undefined): void;
 }
@@ -76,7 +78,7 @@ const problemsUnder = (problems: readonly Problem[], key: string | number): Prob
     .filter((problem) => problem.path?.[0] === key)
     .map((problem) => ({ ...problem, line: undefined, path: problem.path?.slice(1) }));
 
-function SettingFields({ specs, values, problems = [], onChange }: SettingsFormProps) {
+function SettingFields({ specs, values, problems = [], appliesToItem, onChange }: SettingsFormProps) {
   return (
     <div className="stack">
       {Object.entries(specs).map(([name, spec]) => (
@@ -84,6 +86,7 @@ function SettingFields({ specs, values, problems = [], onChange }: SettingsFormP
           key={name}
           spec={spec}
           written={values[name]}
+          appliesToItem={appliesToItem}
           problems={problemsUnder(problems, name)}
           onChange={(path, value) => onChange([name, ...path], value)}
         />
@@ -92,15 +95,14 @@ function SettingFields({ specs, values, problems = [], onChange }: SettingsFormP
   );
 }
 
-interface SettingProps<Spec = SettingSpec> {
+interface SettingProps<Spec = SettingSpec> extends Pick<SettingsFormProps, 'appliesToItem' | 'onChange'> {
   spec: Spec;
   written: unknown;
   problems: Problem[];
-  onChange: SettingsFormProps['onChange'];
 }
 
-function Setting({ spec, written, problems, onChange }: SettingProps) {
-  if (spec.type === 'list') return <ListSetting {...{ spec, written, problems, onChange }} />;
+function Setting({ spec, written, problems, appliesToItem, onChange }: SettingProps) {
+  if (spec.type === 'list') return <ListSetting {...{ spec, written, problems, appliesToItem, onChange }} />;
   const value = written === undefined ? spec.default : written;
   const set = (next: SettingValue | undefined) => onChange([], next);
   const fault = problems.find((problem) => problem.severity === 'error');
@@ -227,7 +229,13 @@ function Control({
   }
 }
 
-function ListSetting({ spec, written, problems, onChange }: SettingProps<SettingSpec & { type: 'list' }>) {
+function ListSetting({
+  spec,
+  written,
+  problems,
+  appliesToItem = () => true,
+  onChange,
+}: SettingProps<SettingSpec & { type: 'list' }>) {
   const items: unknown[] = Array.isArray(written) ? written : [];
   const isForField = (problem: Problem) => Object.hasOwn(spec.item, problem.path?.[0] ?? '');
   return (
@@ -248,14 +256,17 @@ function ListSetting({ spec, written, problems, onChange }: SettingProps<Setting
       {items.map((item, index) => {
         const values = isMapping(item) ? item : {};
         const own = problemsUnder(problems, index);
-        const title = asText(Object.values(values)[0]) || `Item ${index + 1}`;
+        const specs = Object.entries(spec.item).filter(
+          ([name]) => name in values || appliesToItem(name, values),
+        );
+        const title = asText(values[specs[0][0]]) || `Item ${index + 1}`;
         return (
           <details key={index} className="form-item" ref={own.length > 0 ? unfold : undefined}>
             <summary className="truncate">{title}</summary>
             <div className="stack">
               <ProblemList problems={own.filter((problem) => !isForField(problem))} />
               <SettingFields
-                specs={spec.item}
+                specs={Object.fromEntries(specs)}
                 values={values}
                 problems={own}
                 onChange={(path, value) => onChange([index, ...path], value)}

@@ -34,12 +34,12 @@ const text = z.string().max(1_000_000);
 export const workflowContract = {
   'workflow.catalogue': call({}).returns<CatalogueEntry[]>(),
   'workflow.check': call({ text }).returns<WorkflowCheck>(),
+  /** The slower checks of a sound workflow: against the draft's table and the installed programs. */
+  'workflow.review': call({ text }).returns<Problem[]>(),
   /** For the first valid row of the draft's table, or for water. Null for a stage that runs no program. */
   'workflow.preview': call({ text, stageIndex: z.int().min(0) }).returns<StageInputFiles | null>(),
   'workflow.read': call({ path: pathArg }).returns<{ text: string; problems: Problem[] }>(),
   'workflow.write': call({ path: pathArg, text }).returns(),
-  'workflow.ofRun': call({ run: pathArg }).returns<string>(),
-  'workflow.places': call({}).returns<{ cores: number; clusters: string[] }>(),
-  /** Where a run would go. Refuses a folder that holds anything but a run. */
-  'workflow.destination': call({ path: pathArg }).returns<{ path: string; holdsRun: boolean }>(),
+  /** The absolute path that a run would get. Refuses a folder that holds anything but a run. */
+  'workflow.destination': call({ path: pathArg }).returns<string>(),
 };

@@ -26,7 +26,7 @@ export function FileMenu() {
     {
       label: 'The workflow of the open run',
       disabled: !run,
-      onSelect: async () => run && replaceWorkflow(await call('workflow.ofRun', { run: run.path })),
+      onSelect: async () => run && replaceWorkflow(await call('run.workflow', { run: run.path })),
     },
     ...templates.map(({ name, text }) => ({
       label: name,

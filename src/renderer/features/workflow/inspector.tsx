@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { settingOwners } from '../../../shared/model/measure.ts';
 import type { Problem } from '../../../shared/model/problem.ts';
 import { workflowSettings } from '../../../shared/model/workflow.ts';
 import { Field, Select, TextInput } from '../../ui/fields.tsx';
@@ -13,6 +14,9 @@ import type { StageView } from './stage-views.ts';
 
 const change = (path: Path, value: Parameters<typeof setValue>[2]) =>
   changeText((text) => setValue(text, path, value), { place: path.join() });
+
+const appliesToMeasure = (name: string, measure: Readonly<Record<string, unknown>>) =>
+  !(name in settingOwners) || settingOwners[name as keyof typeof settingOwners] === measure.type;
 
 export function WorkflowInspector({
   settings,
@@ -104,6 +108,7 @@ export function StageInspector({ stage, stages }: { stage: StageView; stages: St
       )}
       <SettingsForm
         specs={contract.settings}
+        appliesToItem={appliesToMeasure}
         values={stage.settings}
         problems={stage.problems
           .filter(isForField)

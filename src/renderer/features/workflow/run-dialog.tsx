@@ -1,5 +1,6 @@
 import { Play } from 'lucide-react';
 import { useState } from 'react';
+import type { RunChanges } from '../../../shared/ipc/run.ts';
 import type { TableSummary } from '../../../shared/ipc/systems.ts';
 import type { CheckedStage } from '../../../shared/ipc/workflow.ts';
 import { navigate } from '../../app/navigation.ts';
@@ -9,7 +10,7 @@ import { useCall, useDebounced } from '../../client/hooks.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Checkbox, Field, NumberInput, Select, TextInput } from '../../ui/fields.tsx';
-import { countOf, fileNameOf } from '../../ui/format.ts';
+import { countOf, fileNameOf, formatCount } from '../../ui/format.ts';
 import { Banner, ProblemList } from '../../ui/status.tsx';
 import { problemsOf } from '../../ui/toast.tsx';
 import { describeJobs } from './stage-views.ts';
@@ -24,9 +25,22 @@ interface RunDialogProps {
 
 const settleMs = 200;
 
+function describeChanges({ systems, firstChangedStage }: RunChanges, stages: CheckedStage[]): string {
+  const counts = Object.entries(systems)
+    .filter(([, count]) => count > 0)
+    .map(([how, count]) => `${formatCount(count)} ${how}`);
+  const stage = firstChangedStage === undefined ? undefined : stages.at(firstChangedStage);
+  const workflow = stage
+    ? `The stages differ from "${stage.id}" on.`
+    : firstChangedStage === undefined
+      ? 'The stages are the same.'
+      : 'Its last stages are removed.';
+  return `This folder holds a run, which your draft will update. Systems: ${counts.join(', ')}. ${workflow} Finished jobs are not run again.`;
+}
+
 export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps) {
   const suggested = useCall('start.suggestFolder', { name }).data;
-  const places = useCall('workflow.places', {}).data;
+  const places = useCall('run.places', {}).data;
   const recentRuns = useCall('start.recentRuns', {}).data?.filter((run) => run.progress) ?? [];
   const [typedFolder, setFolder] = useState<string>();
   const [cluster, setCluster] = useState('');
@@ -39,6 +53,10 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
   const folder = (typedFolder ?? suggested ?? '').trim();
   const settledFolder = useDebounced(folder, settleMs);
   const destination = useCall('workflow.destination', settledFolder ? { path: settledFolder } : null);
+  const changes = useCall(
+    'run.changes',
+    destination.data ? { run: destination.data, workflowText: text } : null,
+  ).data;
   const coresAreValid = cores === null || (Number.isInteger(cores) && cores >= 1);
   const validRows = table.rows - table.invalidRows;
   const isReady = folder !== '' && coresAreValid && validRows > 0 && (table.invalidRows === 0 || skipInvalid);
@@ -62,13 +80,13 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
     setStarting(true);
     setFailure(undefined);
     try {
-      const { path } = await call('workflow.destination', { path: folder });
+      const path = await call('workflow.destination', { path: folder });
       await call('run.start', {
         run: path,
         workflowText: text,
         skipInvalid,
         cores: cores ?? undefined,
-        cluster: cluster || undefined,
+        cluster: cluster || null,
         reuse: reuse || undefined,
       });
       await openRun(path);
@@ -110,12 +128,7 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
           <Button onClick={browse}>Browse…</Button>
         </div>
       </Field>
-      {destination.data?.holdsRun && (
-        <Banner tone="warning">
-          This folder holds a run. Its workflow and table become those of your draft, and only what is new or
-          changed is computed.
-        </Banner>
-      )}
+      {changes && !changes.isNew && <Banner tone="warning">{describeChanges(changes, stages)}</Banner>}
       <div className="workflow-run-columns">
         <Field label="Run the programs on">
           <Select

@@ -18,7 +18,7 @@ export const stageIndexOf = ({ path }: Problem): number | undefined =>
 export function viewStages(
   stages: WrittenStage[],
   catalogue: CatalogueEntry[],
-  check: WorkflowCheck | undefined,
+  check: WorkflowCheck,
 ): StageView[] {
   return stages.map((stage, index) => {
     const isSameOperation = (other: { backend: string; operation: string }) =>
@@ -27,8 +27,8 @@ export function viewStages(
       ...stage,
       index,
       contract: catalogue.find(isSameOperation),
-      checked: check?.stages.find((other) => other.id === stage.id && isSameOperation(other)),
-      problems: (check?.problems ?? [])
+      checked: check.stages.find((other) => other.id === stage.id && isSameOperation(other)),
+      problems: check.problems
         .filter((problem) => stageIndexOf(problem) === index)
         .map((problem) => ({ ...problem, path: problem.path?.slice(2) })),
     };

@@ -2,12 +2,12 @@ import './workflow.css';
 import { CircleCheck, PanelRight, Play, Redo2, Undo2 } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
-import type { CatalogueEntry } from '../../../shared/ipc/workflow.ts';
+import type { CatalogueEntry, WorkflowCheck } from '../../../shared/ipc/workflow.ts';
 import { isError, type Problem } from '../../../shared/model/problem.ts';
 import { useDraft } from '../../app/draft.ts';
 import { navigate } from '../../app/navigation.ts';
 import { host, isDesktop } from '../../client/client.ts';
-import { useCall } from '../../client/hooks.ts';
+import { useCall, useDebounced } from '../../client/hooks.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { countOf, fileNameOf } from '../../ui/format.ts';
 import { Screen } from '../../ui/layout.tsx';
@@ -55,6 +55,30 @@ function useWritten(text: string) {
   };
 }
 
+const reviewAfterMs = 500;
+
+/** The planner answers at every keystroke; the slower review follows once the text has settled. */
+function useCheck(text: string, isBlank: boolean): WorkflowCheck {
+  const table = useDraft((state) => state.table);
+  const check = useCall('workflow.check', { text }, { keepPrevious: true });
+  const review = useCall(
+    'workflow.review',
+    { text: useDebounced(text, reviewAfterMs) },
+    { keepPrevious: true, revision: table?.checking },
+  );
+  return useMemo(() => {
+    const planned = check.error ? problemsOf(check.error) : (check.data?.problems ?? []);
+    const reviewed = planned.some(isError)
+      ? []
+      : review.error
+        ? problemsOf(review.error)
+        : (review.data ?? []);
+    // The empty canvas says in kinder words that there are no stages.
+    const problems = [...planned, ...reviewed].filter(({ path }) => !(isBlank && path?.join() === 'stages'));
+    return { stages: check.data?.stages ?? [], problems };
+  }, [check.data, check.error, review.data, review.error, isBlank]);
+}
+
 export function WorkflowScreen() {
   const { data, error, reload } = useCall('workflow.catalogue', {});
   if (data) return <Editor catalogue={data} />;
@@ -78,16 +102,9 @@ function Editor({ catalogue }: { catalogue: CatalogueEntry[] }) {
   }, []);
 
   const { written, isReadable } = useWritten(text);
-  const check = useCall('workflow.check', { text }, { keepPrevious: true });
-  const isBlank = isReadable && written.stages.length === 0;
-  const problems = useMemo(() => {
-    const found = check.error ? problemsOf(check.error) : (check.data?.problems ?? []);
-    // The empty canvas says in kinder words that there are no stages.
-    return found.filter(({ path }) => !(isBlank && path?.join() === 'stages'));
-  }, [check.data, check.error, isBlank]);
-  const stages = viewStages(written.stages, catalogue, check.data);
+  const { problems, stages: checkedStages } = useCheck(text, isReadable && written.stages.length === 0);
+  const stages = viewStages(written.stages, catalogue, { problems, stages: checkedStages });
   const stage = selected === null ? undefined : stages[selected];
-  const checkedStages = check.data?.stages ?? [];
   const isSound = checkedStages.length > 0 && !problems.some(isError);
   const systemCount = table ? table.rows - table.invalidRows : undefined;
   const name = String(written.settings.name ?? '');

@@ -7,8 +7,8 @@ export interface Launch {
   key: string;
   /** Absolute, local, and holding the input files. Names that start with a dot are the executor's own. */
   folder: string;
-  program: Program;
-  installation: Installation;
+  program: Pick<Program, 'name' | 'usesMpi'>;
+  installation: Pick<Installation, 'path'>;
   args: string[];
   env: Record<string, string>;
   resources: Resources;

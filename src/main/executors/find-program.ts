@@ -1,6 +1,6 @@
 import { UserError } from '../../shared/model/problem.ts';
 import type { Installation, Program } from '../../shared/model/program.ts';
-import type { ProgramSettings } from '../../shared/model/user-settings.ts';
+import { pathKey, type ProgramSettings } from '../../shared/model/user-settings.ts';
 
 /** The program is simply not installed, which is no fault until a workflow needs it. */
 export class ProgramMissing extends UserError {}
@@ -35,7 +35,7 @@ export function pathInSettings(
   settings: ProgramSettings,
   of: string,
 ): GivenPath | undefined {
-  const key = `${program.name}_path`;
+  const key = pathKey(program);
   const path = (settings as Record<string, string | null | undefined>)[key];
   return path ? { path, source: `${key} in ${of}` } : undefined;
 }

@@ -36,7 +36,7 @@ export function readUserSettings(): UserSettings {
 }
 
 /** Checks the settings and replaces the file in one step. The user's comments stay; defaults are left out. */
-export function writeUserSettings(settings: unknown): UserSettings {
+export function writeUserSettings(settings: unknown): void {
   const { values, problems } = checkUserSettings(settings);
   if (problems.length > 0) throw new UserError(problems);
   const file = userSettingsFile();
@@ -52,7 +52,6 @@ export function writeUserSettings(settings: unknown): UserSettings {
   } catch (error) {
     throw fileError(file, `The settings could not be saved: ${messageOf(error)}.`);
   }
-  return values;
 }
 
 /** What a run may use. Node's own figures honour affinity and the limits of a container or allocation. */

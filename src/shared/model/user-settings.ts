@@ -19,7 +19,7 @@ const optionalCount = (label: string, help: string, nullMeans: string) =>
 const programPath = (title: string) =>
   optionalText(`Path of ${title}`, 'The program, or the folder that holds it.', 'an automatic search');
 
-/** The same keys serve this machine and each cluster. A program's key is its name and `_path`. */
+/** The same keys serve this machine and each cluster. */
 export const programSpecs = {
   xtb_path: programPath('xtb'),
   orca_path: programPath('ORCA'),
@@ -114,6 +114,11 @@ export const userSettingSpecs = {
 export type UserSettings = SettingsOf<typeof userSettingSpecs>;
 export type ClusterSettings = SettingsOf<typeof clusterSpecs>;
 export type ProgramSettings = SettingsOf<typeof programSpecs>;
+
+export const pathKey = (program: { name: string }): string => `${program.name}_path`;
+
+/** The environment variable that takes the place of `pathKey` on this machine. */
+export const pathVariable = (program: { name: string }): string => `MOLSEMBLE_${program.name.toUpperCase()}`;
 
 /** Needs no settings: the `sbatch` on the PATH and the default partition. */
 export const defaultClusterName = 'slurm';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { messageOf, UserError } from '../../../shared/model/problem.ts';
-import type { ProgramSettings } from '../../../shared/model/user-settings.ts';
+import { pathVariable, type ProgramSettings } from '../../../shared/model/user-settings.ts';
 import type { Executor, PastLaunch, Watch } from '../executor.ts';
 import { findProgram, pathInSettings, rememberInstallations } from '../find-program.ts';
 import { LocalJob, removeNotes } from './local-job.ts';
@@ -31,7 +31,7 @@ export async function createLocalExecutor(
   return {
     jobLimit: { ...machine, timeLimitMinutes: null },
     locate: rememberInstallations((program) => {
-      const variable = `MOLSEMBLE_${program.name.toUpperCase()}`;
+      const variable = pathVariable(program);
       const override = base[variable];
       const given = override
         ? { path: override, source: variable }

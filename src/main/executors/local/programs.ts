@@ -39,7 +39,7 @@ export async function userEnvironment(): Promise<Environment> {
 
 export function programEnvironment(
   base: Environment,
-  program: Program,
+  program: Pick<Program, 'usesMpi'>,
   path: string,
   mpiFolder: string | null,
 ): Environment {

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { messageOf, UserError } from '../../../shared/model/problem.ts';
 import { molsembleVersion } from '../../platform/paths.ts';
 import * as check from './commands/check.ts';
+import * as doctor from './commands/doctor.ts';
 import * as exportCommand from './commands/export.ts';
 import * as init from './commands/init.ts';
 import { openApp } from './commands/open.ts';
@@ -14,7 +15,7 @@ import * as verify from './commands/verify.ts';
 import { exitCodes } from './exit-codes.ts';
 import { printProblems } from './output.ts';
 
-const commands = [init, check, run, resume, status, exportCommand, parse, verify, serve];
+const commands = [init, check, run, resume, status, exportCommand, parse, verify, doctor, serve];
 
 // A reader that has seen enough, such as `head`, is no fault, and must not end a run either.
 for (const stream of [process.stdout, process.stderr]) {

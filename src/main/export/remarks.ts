@@ -20,8 +20,8 @@ export function remarksOn(view: RunView, table: TableName, earlierStage: string)
   const { done, failed, pending } = view.counts;
   const ofAll = (count: number) =>
     `${count.toLocaleString('en')} of ${(done + failed + pending).toLocaleString('en')} systems`;
-  const lack = table === 'systems' ? 'properties' : view.all ? 'rows but for dropped conformers' : 'rows';
-  const lacking = (count: number) => `and ${count === 1 ? 'has' : 'have'} no ${lack} here`;
+  const content = table === 'systems' ? 'no properties' : view.all ? 'only dropped conformers' : 'no rows';
+  const lacking = (count: number) => `and ${count === 1 ? 'has' : 'have'} ${content} here`;
   const remarks: Problem[] = [];
   const cause = whyEmpty(view, table);
   if (cause) return [{ severity: 'note', message: `The table ${table} is empty.`, remedy: cause }];

@@ -38,5 +38,13 @@ export function* writeParquet(table: Table): Generator<Uint8Array> {
     yield takeBytes();
   }
   void writer.finish();
-  yield takeBytes();
+  yield writer.num_rows === 0n ? withTypedEmptyList(takeBytes()) : takeBytes();
+}
+
+/** The writer gives an empty list of row groups no element type, and Arrow's reader refuses that. */
+function withTypedEmptyList(file: Uint8Array): Uint8Array {
+  const THRIFT_STRUCT = 0x0c;
+  const noRowsThenUntypedList = Buffer.of(0x16, 0x00, 0x19, 0x00);
+  const start = Buffer.from(file).lastIndexOf(noRowsThenUntypedList);
+  return start < 0 ? file : file.with(start + noRowsThenUntypedList.length - 1, THRIFT_STRUCT);
 }

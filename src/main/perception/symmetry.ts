@@ -104,10 +104,16 @@ const MAX_SEARCH_STEPS = 200_000;
 
 /**
  * For each atom of `from`, its counterpart in `to`, such that bonds and all the stereo that `from` states
- * carry over. Undefined when there is no such pairing. Both graphs need their symmetry classes.
+ * carry over; an atom keeps its number where it can. Undefined when there is no such pairing. Both graphs
+ * need their symmetry classes.
  */
 export function matchAtoms(from: Graph, to: Graph): number[] | undefined {
   if (from.atoms.length !== to.atoms.length || from.bonds.length !== to.bonds.length) return undefined;
+  const census = ({ atoms }: Graph) =>
+    Int32Array.from(atoms, (atom) => atom.symmetryClass)
+      .sort()
+      .join();
+  if (from.atoms !== to.atoms && census(from) !== census(to)) return undefined;
   const [fromNeighbours, toNeighbours] = [neighboursIn(from), neighboursIn(to)];
   const order = searchOrder(from, fromNeighbours);
   const image = from.atoms.map(() => -1);
@@ -142,7 +148,8 @@ export function matchAtoms(from: Graph, to: Graph): number[] | undefined {
     const atom = order[depth];
     const { symmetryClass, element: symbol, isotope } = from.atoms[atom];
     const anchors = fromNeighbours[atom].map((next) => image[next]).filter((next) => next >= 0);
-    for (const candidate of anchors.length > 0 ? toNeighbours[anchors[0]] : everyAtom) {
+    const nearby = anchors.length > 0 ? toNeighbours[anchors[0]] : everyAtom;
+    for (const candidate of nearby.includes(atom) ? new Set([atom, ...nearby]) : nearby) {
       const other = to.atoms[candidate];
       if (taken[candidate] || other.symmetryClass !== symmetryClass) continue;
       if (other.element !== symbol || other.isotope !== isotope) continue;

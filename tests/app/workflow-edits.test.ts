@@ -127,7 +127,7 @@ test.for(['a: [', 'stages: *nowhere', '- a list', 'stages: text'])(
 );
 
 // The oracle is the same edit made on plain data, where no stage shares anything with another.
-test('any series of edits changes only the stage that each is aimed at, with anchors or without', () => {
+test('any series of edits changes only the stage that each is aimed at, with anchors or without', async () => {
   const place = fc.nat(5);
   const step = fc.oneof(
     fc.tuple(
@@ -141,7 +141,7 @@ test('any series of edits changes only the stage that each is aimed at, with anc
   );
   const withoutIds = (stages) =>
     stages.map(({ operation, settings = {} }) => ({ operation, settings: { ...settings } }));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom(commented, anchored), fc.array(step, { maxLength: 4 }), (start, steps) => {
       let text = start;
       const expected = withoutIds(stagesOf(text));

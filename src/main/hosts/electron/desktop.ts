@@ -45,7 +45,8 @@ function guardClosing({ app, dialog }: Electron, window: BrowserWindow, api: Api
     const { response } = await dialog.showMessageBox(window, {
       type: 'question',
       message: 'Quit while jobs are running?',
-      detail: 'Finished jobs are kept. Open the run and resume it to go on from here.',
+      detail:
+        'The running jobs are stopped, also on a cluster. Finished jobs are kept, and Resume goes on from there.',
       buttons: ['Keep running', 'Quit'],
       defaultId: 0,
       cancelId: 0,

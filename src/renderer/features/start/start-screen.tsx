@@ -90,7 +90,7 @@ export function StartScreen() {
             <div className="grow">
               <h2>See it work</h2>
               <p className="muted">
-                Find the conformers of a few small molecules. It takes seconds, and needs no other program.
+                Find the conformers of a few small molecules in seconds, with no other program.
               </p>
             </div>
             <Button variant="primary" icon={Play} onClick={runExample}>

@@ -33,17 +33,19 @@ function Wires({ stages, selected }: { stages: StageView[]; selected: number | n
       height={cardMiddle(stages.length - 1)}
       aria-hidden
     >
-      {wires.map(({ from, to }) => {
-        const lane = gutterWidth - 16 - laneWidth * (producers.indexOf(from) % 3);
-        const [top, bottom] = [cardMiddle(from), gapMiddle(to)];
-        return (
-          <path
-            key={`${from}-${to}`}
-            data-selected={selected === to || undefined}
-            d={`M${gutterWidth} ${top}H${lane + 8}q-8 0 -8 8V${bottom - 8}q0 8 8 8H${gutterWidth + 12}`}
-          />
-        );
-      })}
+      {wires
+        .toSorted((a, b) => Number(a.to === selected) - Number(b.to === selected))
+        .map(({ from, to }) => {
+          const lane = gutterWidth - 16 - laneWidth * (producers.indexOf(from) % 3);
+          const [top, bottom] = [cardMiddle(from), gapMiddle(to)];
+          return (
+            <path
+              key={`${from}-${to}`}
+              data-selected={selected === to || undefined}
+              d={`M${gutterWidth} ${top}H${lane + 8}q-8 0 -8 8V${bottom - 8}q0 8 8 8H${gutterWidth + 12}`}
+            />
+          );
+        })}
     </svg>
   );
 }

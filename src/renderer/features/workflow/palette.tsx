@@ -26,10 +26,12 @@ export function Palette({
   const [search, setSearch] = useState('');
   const [pointedAt, setPointedAt] = useState<CatalogueEntry>();
   const words = search.toLowerCase().split(/\s+/);
+  // Stages that make their values up are offered only to those who ask for them.
+  const offered = catalogue.filter((entry) => !entry.madeUp || words.includes(entry.backend));
   const groups = (Object.keys(stageLooks) as StageKind[])
     .map((kind) => ({
       kind,
-      entries: catalogue.filter(
+      entries: offered.filter(
         (entry) => entry.kind === kind && words.every((word) => wordsOf(entry).includes(word)),
       ),
     }))
@@ -45,7 +47,7 @@ export function Palette({
   return (
     <Dialog
       title="Add a stage"
-      width={760}
+      width={840}
       onClose={onClose}
       onSubmit={() => search && groups[0] && add(groups[0].entries[0])}
     >
@@ -82,7 +84,8 @@ export function Palette({
         )}
       </div>
       <p className="workflow-palette-note muted">
-        {pointedAt?.description ?? 'Point at a stage to read what it does.'}
+        {pointedAt?.description ??
+          'Point at a stage to read what it does. For a dry run with made-up values, search for "fake".'}
       </p>
     </Dialog>
   );

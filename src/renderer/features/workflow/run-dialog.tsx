@@ -1,6 +1,6 @@
 import { Play } from 'lucide-react';
 import { useState } from 'react';
-import type { RunChanges } from '../../../shared/ipc/run.ts';
+
 import type { TableSummary } from '../../../shared/ipc/systems.ts';
 import type { CheckedStage } from '../../../shared/ipc/workflow.ts';
 import { navigate } from '../../app/navigation.ts';
@@ -10,9 +10,10 @@ import { useCall, useDebounced } from '../../client/hooks.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Checkbox, Field, NumberInput, Select, TextInput } from '../../ui/fields.tsx';
-import { countOf, fileNameOf, formatCount } from '../../ui/format.ts';
+import { countOf, fileNameOf } from '../../ui/format.ts';
 import { Banner, ProblemList } from '../../ui/status.tsx';
 import { problemsOf } from '../../ui/toast.tsx';
+import { describeChanges } from '../run/wording.ts';
 import { describeJobs } from './stage-views.ts';
 
 interface RunDialogProps {
@@ -24,19 +25,6 @@ interface RunDialogProps {
 }
 
 const settleMs = 200;
-
-function describeChanges({ systems, firstChangedStage }: RunChanges, stages: CheckedStage[]): string {
-  const counts = Object.entries(systems)
-    .filter(([, count]) => count > 0)
-    .map(([how, count]) => `${formatCount(count)} ${how}`);
-  const stage = firstChangedStage === undefined ? undefined : stages.at(firstChangedStage);
-  const workflow = stage
-    ? `The stages differ from "${stage.id}" on.`
-    : firstChangedStage === undefined
-      ? 'The stages are the same.'
-      : 'Its last stages are removed.';
-  return `This folder holds a run, which your draft will update. Systems: ${counts.join(', ')}. ${workflow} Finished jobs are not run again.`;
-}
 
 export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps) {
   const suggested = useCall('start.suggestFolder', { name }).data;
@@ -128,7 +116,12 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
           <Button onClick={browse}>Browse…</Button>
         </div>
       </Field>
-      {changes && !changes.isNew && <Banner tone="warning">{describeChanges(changes, stages)}</Banner>}
+      {changes && !changes.isNew && (
+        <Banner tone="warning">
+          This folder holds a run, which your draft will update.{' '}
+          {describeChanges(changes).join(' ') || 'Nothing differs, so only unfinished work runs.'}
+        </Banner>
+      )}
       <div className="workflow-run-columns">
         <Field label="Run the programs on">
           <Select

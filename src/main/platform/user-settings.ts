@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
 import { availableParallelism, homedir, totalmem } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { Document, isMap, isNode, isScalar, LineCounter, parseDocument, YAMLMap, YAMLSeq } from 'yaml';
+import { Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, YAMLMap, YAMLSeq } from 'yaml';
 import { messageOf, type Problem, UserError } from '../../shared/model/problem.ts';
 import type { Settings, SettingSpecs } from '../../shared/model/setting.ts';
 import { checkUserSettings, type UserSettings, userSettingSpecs } from '../../shared/model/user-settings.ts';
@@ -78,7 +78,8 @@ function readDocument(file: string): { document: Document; lineCounter: LineCoun
   try {
     const bytes = readFileSync(file);
     // Windows PowerShell writes UTF-16.
-    text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+    const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
+    text = new TextDecoder(encoding).decode(bytes);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') {
       throw fileError(file, `The settings could not be read: ${messageOf(error)}.`);
@@ -93,6 +94,11 @@ function readDocument(file: string): { document: Document; lineCounter: LineCoun
     message: `This is not valid YAML: ${cause}.`,
     remedy: 'Indent with spaces, and put paths in single quotes.',
   });
+  if (text.includes('\ufffd')) {
+    const { line } = lineCounter.linePos(text.indexOf('\ufffd'));
+    const remedy = 'Save the file as UTF-8.';
+    throw new UserError([{ severity: 'error', file, line, message: 'A letter is unreadable.', remedy }]);
+  }
   const [fault] = document.errors;
   if (fault) throw new UserError([notYaml(fault.message, fault.pos[0])]);
   try {
@@ -100,7 +106,18 @@ function readDocument(file: string): { document: Document; lineCounter: LineCoun
   } catch (error) {
     throw new UserError([notYaml(messageOf(error))]);
   }
+  keepTextAsTyped(document.contents, userSettingSpecs);
   return { document, lineCounter };
+}
+
+/** To YAML, the account 007 is the number 7. */
+function keepTextAsTyped(map: unknown, specs: SettingSpecs): void {
+  if (!isMap(map)) return;
+  for (const [name, spec] of Object.entries(specs)) {
+    const node = map.get(name, true);
+    if (spec.type === 'list' && isSeq(node)) for (const item of node.items) keepTextAsTyped(item, spec.item);
+    if (spec.type === 'text' && isScalar(node) && typeof node.value === 'number') node.value = node.source;
+  }
 }
 
 function offsetOf(document: Document, path: (string | number)[]): number {
@@ -119,7 +136,7 @@ function updated(document: Document, old: unknown, specs: SettingSpecs, values: 
     const value = values[name];
     const before = map.get(name, true);
     if (spec.type === 'list' && Array.isArray(value) && value.length > 0) {
-      const list = before instanceof YAMLSeq && before.items.length > 0 ? before : new YAMLSeq();
+      const list = isSeq(before) && before.items.length > 0 ? before : new YAMLSeq();
       const oldItems = list.items;
       list.items = (value as Settings[]).map((item) => {
         const sameName = oldItems.find(

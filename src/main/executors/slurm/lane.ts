@@ -24,7 +24,7 @@ export function laneNameFor(
   const jobMinutes = Math.ceil(resources.timeLimitMinutes ?? maxMinutes);
   const minutes = Math.min(maxMinutes, jobMinutes + spareMinutes);
   // Every job gets its own limit, or else nine tenths of the longest allocation.
-  const shareMinutes = Math.max(minutes - jobMinutes - 2, Math.floor(minutes / 10));
+  const shareMinutes = minutes - Math.min(jobMinutes + 2, Math.ceil(0.9 * maxMinutes));
   const size = `${resources.cores}c-${Math.ceil(resources.memoryMb)}mb-${minutes}min-${shareMinutes}shared`;
   return `${program.name}-${size}${program.usesMpi ? '-mpi' : ''}`;
 }

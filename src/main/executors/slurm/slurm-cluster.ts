@@ -128,7 +128,7 @@ export class SlurmCluster implements Cluster {
       ...setupLines(settings),
       `scratch=${quotePath(settings.scratch ?? '')}`,
       `lane=${quote(lane.name)}`,
-      `share_seconds=${Math.max(lane.shareMinutes * 60, lane.minutes * 6)}`,
+      `share_seconds=${lane.shareMinutes * 60 || lane.minutes * 6}`,
       `linger_seconds=${Math.ceil(lingerSeconds)}`,
       shellFile('worker'),
     ];

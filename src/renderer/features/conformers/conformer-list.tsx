@@ -29,6 +29,7 @@ interface ConformerListProps {
 
 function memberColumns(ensemble: EnsembleView, picked: readonly number[]): Column<ConformerView>[] {
   const measured = ensemble.members[0] && measure(ensemble.members[0].coordinates, picked);
+  const heaviest = Math.max(...ensemble.members.map(({ weight = 0 }) => weight));
   const columns: Column<ConformerView>[] = [
     {
       id: 'energy',
@@ -50,7 +51,7 @@ function memberColumns(ensemble: EnsembleView, picked: readonly number[]): Colum
           <>
             {!measured && (
               <span className="conformers-weight">
-                <span style={{ width: `${100 * weight}%` }} />
+                <span style={{ width: `${(100 * weight) / heaviest}%` }} />
               </span>
             )}
             <span className="conformers-percent">{formatWeight(weight)}</span>

@@ -1,5 +1,5 @@
 import { Atom, X } from 'lucide-react';
-import { useMemo } from 'react';
+import { useMemo, useState } from 'react';
 import type { CellView } from '../../../shared/ipc/run.ts';
 import { type Focus, navigate } from '../../app/navigation.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
@@ -69,12 +69,16 @@ export function CellPane({ run, view, focus, fakeStageIds, revision, onFocus }: 
   const { system, stageId, cell, jobs } = view;
   const { systemId } = system;
   const rows = useMemo(() => rowsOf(jobs), [jobs]);
+  // Once shown, a job stays, so that its log is not snatched away when another one starts.
+  const [shownJobId, setShownJobId] = useState<string>();
   const job =
     jobs.find(({ jobId }) => jobId === focus.jobId) ??
     jobs.find(({ conformerId }) => conformerId === focus.conformerId) ??
+    jobs.find(({ jobId }) => jobId === shownJobId) ??
     jobs.find(({ status }) => status === 'failed') ??
     jobs.find(({ status }) => status === 'running') ??
     jobs.at(0);
+  if (job?.jobId !== shownJobId) setShownJobId(job?.jobId);
   // A link may name a job that has been superseded, which the cell does not list.
   const jobId = focus.jobId ?? job?.jobId;
   const failure =

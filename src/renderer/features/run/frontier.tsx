@@ -47,7 +47,7 @@ function describeCell(
 ): string {
   const [finished, all] = [jobs.done + jobs.failed, jobCount(jobs)];
   const progress = all > 1 ? ` ${finished}/${all}` : '';
-  if (state === 'blocked') return `needs ${missing.join(', ')}`;
+  if (state === 'blocked') return `needs ${missing[0]}${missing.length > 1 ? ` +${missing.length - 1}` : ''}`;
   if (state === 'ready') return `ready${progress}`;
   if (state === 'running') return `${queueState ?? 'running'}${progress}`;
   if (state === 'failed') return inWords(row.failure?.reason ?? 'failed');
@@ -59,6 +59,12 @@ function Cell({ row, stage, selected }: { row: FrontierRow; stage: number; selec
   // Just after a change of the workflow, a row read before it has fewer cells.
   if (!cell) return null;
   const text = describeCell(cell, row);
+  const detail =
+    cell.state === 'blocked'
+      ? `Needs ${cell.missing.join(' and ')}`
+      : cell.state === 'failed'
+        ? row.failure?.message
+        : undefined;
   const lost =
     cell.state !== 'failed' && cell.jobs.failed > 0 ? `${countOf(cell.jobs.failed, 'job')} failed` : '';
   return (
@@ -66,7 +72,7 @@ function Cell({ row, stage, selected }: { row: FrontierRow; stage: number; selec
       className="run-cell"
       data-state={cell.state}
       data-selected={selected || undefined}
-      title={cell.state === 'failed' ? row.failure?.message : [text, lost].filter(Boolean).join('; ')}
+      title={detail ?? [text, lost].filter(Boolean).join('; ')}
     >
       <StateMark state={cell.state} queued={cell.queueState !== undefined} />
       <span className="truncate grow">{text}</span>

@@ -3,9 +3,13 @@ import { parse } from 'csv-parse/sync';
 import { execa } from 'execa';
 import { projectRoot } from './requirements.ts';
 
-export const cliEntry = join(projectRoot, 'src/main/hosts/cli/main.ts');
+/** `npm test` has just built what ships, and it starts faster. Vitest alone runs the source. */
+export const cliEntry = join(
+  projectRoot,
+  process.env.npm_lifecycle_event === 'test' ? 'dist/cli.js' : 'src/main/hosts/cli/main.ts',
+);
 
-/** Runs the command line from source. Never rejects: look at `exitCode`. */
+/** Runs the command line. Never rejects: look at `exitCode`. */
 export const molsemble = (args, options = {}) =>
   execa(process.execPath, [cliEntry, ...args], { reject: false, ...options });
 

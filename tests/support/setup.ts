@@ -7,5 +7,5 @@ process.env.MOLSEMBLE_CONFIG = join(tmpdir(), `molsemble-test-${process.pid}`, '
 
 configureGlobal({ seed: 1 });
 
-// The tests start the command line hundreds of times, from source.
+// The tests start the command line hundreds of times.
 process.env.NODE_COMPILE_CACHE = join(import.meta.dirname, '../../node_modules/.cache/compile');

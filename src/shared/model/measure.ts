@@ -132,6 +132,11 @@ export const measureSettings = {
 
 export type Measure = SettingsOf<typeof measureSettings>;
 
+export const measureNameRule = {
+  pattern: /^[A-Za-z]\w{0,39}$/,
+  advice: 'Use a letter, then up to 39 letters, digits and underscores.',
+};
+
 /** The settings that mean something for one type only. */
 export const settingOwners = {
   scheme: 'charge',

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Survey } from '../../shared/ipc/analysis.ts';
 import { measuresOf, type Measure } from '../../shared/model/measure.ts';
 import { UserError, type Problem } from '../../shared/model/problem.ts';
 import type { System } from '../../shared/model/system.ts';
@@ -6,13 +7,6 @@ import type { Plan } from '../../shared/model/workflow.ts';
 import { perceiveMolecule } from '../perception/molecule.ts';
 import { loadRdkit } from '../perception/rdkit.ts';
 import { findSites, withQuery, type Picking } from '../perception/smarts.ts';
-
-/** How a measure fares across a table. The lists hold system ids. */
-export interface Survey {
-  examined: number;
-  unmatched: string[];
-  inequivalent: string[];
-}
 
 /** About a second's work. Beyond it the run's own warnings tell the rest. */
 const SURVEYED_SYSTEMS = 500;

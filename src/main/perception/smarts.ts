@@ -7,9 +7,8 @@ import type { Measure } from '../../shared/model/measure.ts';
 import type { Molecule } from '../../shared/model/molecule.ts';
 import { UserError } from '../../shared/model/problem.ts';
 import { areCis, isRightHanded } from './graph.ts';
-import { parseSmiles } from './molecule.ts';
 import { loadRdkit, type Rdkit, withMol } from './rdkit.ts';
-import { matchAtoms } from './symmetry.ts';
+import { depthFirstOrder, writeSmiles } from './write-smiles.ts';
 
 export type Picking = Pick<Measure, 'type' | 'smarts' | 'atoms' | 'exclude_smarts' | 'exclude_atoms'>;
 
@@ -41,23 +40,31 @@ export async function findSites(molecule: Molecule, picking: Picking): Promise<S
   return sites;
 }
 
-/** Parses a SMARTS and frees it after `use`. */
-export function withQuery<Result>(rdkit: Rdkit, smarts: string, use: (query: Mol) => Result): Result {
+/** Parses a SMARTS and frees it after `apply`. */
+export function withQuery<Result>(rdkit: Rdkit, smarts: string, apply: (query: Mol) => Result): Result {
   const query = rdkit.get_qmol(smarts);
   if (!query)
     throw new UserError(`${smarts} is not a valid SMARTS.`, 'Check its brackets, rings and symbols.');
   try {
-    return use(query);
+    return apply(query);
   } finally {
     query.delete();
   }
 }
 
+/** A SMILES whose atom order is known: `places` gives each atom's index in the molecule, added hydrogens last. */
+export function traceableSmiles(rdkit: Rdkit, molecule: Molecule): { smiles: string; places: number[] } {
+  const unmapped = { ...molecule, atoms: molecule.atoms.map((atom) => ({ ...atom, mapNumber: undefined })) };
+  const { smiles, atomOrder } = writeSmiles(rdkit, unmapped, depthFirstOrder(unmapped));
+  return { smiles, places: atomOrder.map((_, written) => atomOrder.indexOf(written)) };
+}
+
 /** The picked atoms of every match, as indices of the molecule. */
 function findMatches(rdkit: Rdkit, molecule: Molecule, smarts: string): number[][] {
   const { picked, namesHydrogen } = readPattern(smarts);
+  const { smiles, places } = traceableSmiles(rdkit, molecule);
   const found = withQuery(rdkit, smarts, (query) =>
-    withMol(rdkit, molecule.smiles, (mol) => {
+    withMol(rdkit, smiles, (mol) => {
       if (namesHydrogen) mol.add_hs_in_place();
       const options = { uniquify: false, useChirality: true, maxMatches: MATCH_LIMIT };
       return JSON.parse(mol.get_substruct_matches(query, JSON.stringify(options))) as
@@ -68,8 +75,6 @@ function findMatches(rdkit: Rdkit, molecule: Molecule, smarts: string): number[]
   if (found.length === MATCH_LIMIT) {
     throw new UserError(`${smarts} matches in more than ${MATCH_LIMIT} ways.`, 'Make it more specific.');
   }
-  const places = matchAtoms(parseSmiles(rdkit, molecule.smiles).graph, molecule);
-  if (!places) throw new Error(`The atoms of ${molecule.smiles} could not be paired with the system's.`);
   return found.flatMap(({ atoms }) =>
     withResonancePartners(
       molecule,

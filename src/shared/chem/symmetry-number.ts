@@ -1,19 +1,13 @@
 import { superpose } from './alignment.ts';
-import {
-  across,
-  alongAxes,
-  cross,
-  distance,
-  dot,
-  norm,
-  pickAtoms,
-  position,
-  unit,
-  type Vector,
-} from './geometry.ts';
+import { across, alongAxes, cross, distance, norm, pickAtoms, position, unit } from './geometry.ts';
 
 /** How far an atom may lie from its image, after the best fit. */
 const TOLERANCE_A = 0.1;
+
+interface Rotation {
+  image: number[];
+  errorA: number;
+}
 
 /**
  * The number of rotations that bring a geometry onto itself. `centred` is about the centre of mass, and
@@ -48,28 +42,34 @@ export function symmetryNumber(
     return alongAxes(centred, [x, y, cross(x, y)]);
   };
   const reference = inFrameOf(first, second);
-  let count = 0;
+  const rotations: Rotation[] = [];
   for (const a of counterparts[first]) {
     for (const b of counterparts[second]) {
       const stretch = Math.abs(distance(centred, a, b) - distance(centred, first, second));
-      if (a !== b && stretch < 2 * TOLERANCE_A && coincides(reference, inFrameOf(a, b), counterparts))
-        count++;
+      const rotation =
+        a !== b && stretch < 2 * TOLERANCE_A && pairUp(reference, inFrameOf(a, b), counterparts);
+      if (rotation && rotation.errorA < TOLERANCE_A) rotations.push(rotation);
     }
   }
-  return Math.max(1, count);
+  // Near the tolerance only some rotations of a larger group pass. The worst go until the rest form a group.
+  const images = rotations.sort((p, q) => p.errorA - q.errorA).map((rotation) => rotation.image);
+  const isClosed = () => {
+    const known = new Set(images.map((image) => `${image[first]} ${image[second]}`));
+    return images.every((p) => images.every((q) => known.has(`${p[q[first]]} ${p[q[second]]}`)));
+  };
+  while (!isClosed()) images.pop();
+  return Math.max(1, images.length);
 }
 
-function coincides(reference: number[], turned: number[], counterparts: number[][]): boolean {
-  const gap = (atom: number, xyz: number[], other: number) => {
-    const step = position(xyz, other).map((value, axis) => value - reference[3 * atom + axis]) as Vector;
-    return Math.sqrt(dot(step, step));
-  };
+function pairUp(reference: number[], turned: number[], counterparts: number[][]): Rotation | undefined {
+  const gap = (atom: number, xyz: number[], other: number) =>
+    Math.hypot(...position(xyz, other).map((value, axis) => value - reference[3 * atom + axis]));
   const image: number[] = [];
   for (const [atom, others] of counterparts.entries()) {
     const near = others.find((other) => gap(atom, turned, other) < 3.5 * TOLERANCE_A);
-    if (near === undefined) return false;
+    if (near === undefined) return undefined;
     image.push(near);
   }
   const fitted = superpose(pickAtoms(turned, image), reference);
-  return image.every((_, atom) => gap(atom, fitted, atom) < TOLERANCE_A);
+  return { image, errorA: Math.max(...image.map((_, atom) => gap(atom, fitted, atom))) };
 }

@@ -3,6 +3,7 @@ import { readPattern } from '../../../shared/chem/smarts-pattern.ts';
 import {
   measureColumns,
   measureKinds,
+  measureNameRule,
   measureSettings,
   measuresOf,
   settingOwners,
@@ -94,12 +95,8 @@ const hasNmr = (stages: readonly Stage[]) => stages.some(({ kind }) => kind === 
 
 function* nameFaults(measure: Measure, others: Measure[]): Generator<Fault> {
   const { name } = measure;
-  if (!/^[A-Za-z]\w{0,39}$/.test(name)) {
-    yield [
-      'name',
-      `"${name}" cannot begin a column name.`,
-      'Use a letter, then up to 39 letters, digits and underscores.',
-    ];
+  if (!measureNameRule.pattern.test(name)) {
+    yield ['name', `"${name}" cannot begin a column name.`, measureNameRule.advice];
   }
   const taken = others.flatMap(measureColumns).map((column) => column.name.toLowerCase());
   const isTaken = (column: string) =>

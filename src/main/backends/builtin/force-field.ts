@@ -1,0 +1,91 @@
+import { KCAL_MOL_PER_HARTREE } from '../../../shared/chem/units.ts';
+import { usualShape } from '../../../shared/model/contract.ts';
+import type { SettingSpecs, SettingsOf } from '../../../shared/model/setting.ts';
+import type { FoundConformer } from '../../conformers/ensemble.ts';
+import { EngineFailure } from '../../conformers/failure.ts';
+import { embeddedOperation, type Findings, type Outcome } from '../backend.ts';
+
+export const forceFieldSettings = {
+  method: {
+    type: 'choice',
+    default: 'mmff94s',
+    choices: ['mmff94s', 'uff'],
+    label: 'Force field',
+    help: 'UFF steps in for a system that MMFF94s has no parameters for, and provenance then says so.',
+    category: 'method',
+    affectsResult: true,
+  },
+  dielectric: {
+    type: 'number',
+    default: 1,
+    min: 1,
+    max: 1000,
+    label: 'Dielectric constant',
+    help: 'Divides the electrostatic energy of MMFF94s. 1 is a vacuum; 4 or more keeps ions and hydrogen bonds from folding a molecule up. UFF has no charges.',
+    category: 'solvation',
+    affectsResult: true,
+  },
+} as const satisfies SettingSpecs;
+
+export function forceFieldLevel({ method, dielectric }: SettingsOf<typeof forceFieldSettings>): string {
+  if (method === 'uff') return 'UFF';
+  return `MMFF94s${dielectric === 1 ? '' : `, dielectric ${dielectric}`} (UFF where it lacks parameters)`;
+}
+
+export const inHartree = (conformers: FoundConformer[]): Findings['conformers'] =>
+  conformers.map(({ energyKcalMol, ...rest }) => ({
+    ...rest,
+    energyHartree: energyKcalMol / KCAL_MOL_PER_HARTREE,
+  }));
+
+export function outcomeOf(work: () => Findings): Outcome {
+  try {
+    return { ok: true, ...work() };
+  } catch (error) {
+    if (!(error instanceof EngineFailure)) throw error;
+    return { ok: false, reason: error.reason, message: error.message };
+  }
+}
+
+const commonContract = { backend: 'builtin', settings: forceFieldSettings, artifacts: [], recipeVersion: 1 };
+
+const withoutProperties = <Shape extends (typeof usualShape)[keyof typeof usualShape]>(shape: Shape) => ({
+  ...shape,
+  produces: shape.produces.filter(({ type }) => type !== 'properties'),
+});
+
+export const optimize = embeddedOperation({
+  contract: {
+    ...commonContract,
+    ...withoutProperties(usualShape.geometry_optimization),
+    operation: 'optimize',
+    title: 'Optimise with a force field',
+    description: 'Relaxes each conformer to the nearest minimum of MMFF94s or UFF.',
+  },
+  level: forceFieldLevel,
+  async run({ molecule, coordinates, settings }) {
+    const { optimiseGeometry } = await import('../../conformers/given-geometry.ts');
+    return outcomeOf(() => {
+      const { energyKcalMol, ...rest } = optimiseGeometry(molecule, coordinates, settings);
+      return { ...rest, energyHartree: energyKcalMol / KCAL_MOL_PER_HARTREE };
+    });
+  },
+});
+
+export const singlePoint = embeddedOperation({
+  contract: {
+    ...commonContract,
+    ...withoutProperties(usualShape.single_point_calculation),
+    operation: 'single_point',
+    title: 'Force-field energy',
+    description: 'Gives the MMFF94s or UFF energy of each conformer as it stands.',
+  },
+  level: forceFieldLevel,
+  async run({ molecule, coordinates, settings }) {
+    const { singlePointEnergy } = await import('../../conformers/given-geometry.ts');
+    return outcomeOf(() => {
+      const { energyKcalMol, note } = singlePointEnergy(molecule, coordinates, settings);
+      return { energyHartree: energyKcalMol / KCAL_MOL_PER_HARTREE, note };
+    });
+  },
+});

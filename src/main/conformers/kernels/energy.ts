@@ -1,0 +1,225 @@
+// Each kernel walks a list of records, whose fields force-field/terms.ts names. It adds the terms' energy
+// to the vector at `total` and their gradient to the atoms.
+import {
+  add,
+  addressField,
+  assign,
+  div,
+  eachRecord,
+  field,
+  max,
+  min,
+  mul,
+  negate,
+  sub,
+  variable,
+  type Address,
+  type Kernel,
+  type Real,
+} from './assembler.ts';
+import { armBetween, bendGradient, dihedralOf, sineFrom } from './internal-coordinates.ts';
+import {
+  accumulate,
+  addTo,
+  arccosine,
+  atomsOf,
+  combination,
+  cross,
+  difference,
+  dot,
+  GRADIENT,
+  lengthOf,
+  loadVector,
+  polynomialWithSlope,
+  scaled,
+  square,
+  sum,
+  takeFrom,
+  zeroVector,
+  type Vector,
+} from './maths.ts';
+
+type Parameters = (index: number) => Real;
+
+function sumOver(
+  atomCount: number,
+  parameterCount: number,
+  term: (atoms: Address[], parameter: Parameters) => Real,
+) {
+  return (from: Address, to: Address, total: Address) => {
+    const energy = variable(0);
+    eachRecord(from, to, atomCount + parameterCount, (record) => {
+      const value = term(atomsOf(record, atomCount), (index) => field(record, atomCount + index));
+      assign(energy, add(energy, value));
+    });
+    addTo(total, [energy]);
+  };
+}
+
+/** Each end gets its gradient and the centre the opposite of their sum. */
+function spread(centre: Address, ends: Address[], gradients: Vector[]): void {
+  ends.forEach((end, index) => addTo(end, gradients[index], GRADIENT));
+  takeFrom(centre, gradients.reduce(sum), GRADIENT);
+}
+
+const firstParameters = (parameter: Parameters, length: number) =>
+  Array.from({ length }, (_, index) => parameter(index));
+
+const stretches = sumOver(2, 4, ([a, b], parameter) => {
+  const { length, direction } = armBetween(a, b);
+  const stretch = sub(length, parameter(1));
+  const [shape, shapeSlope] = polynomialWithSlope(stretch, [1, parameter(2), parameter(3)]);
+  const pull = mul(parameter(0), stretch);
+  spread(a, [b], [scaled(direction, mul(pull, add(mul(2, shape), mul(stretch, shapeSlope))))]);
+  return mul(mul(pull, stretch), shape);
+});
+
+/** k times the square of the distance beyond a limit. */
+const tethers = sumOver(2, 2, ([a, b], parameter) => {
+  const { length, direction } = armBetween(a, b);
+  const excess = max(sub(length, parameter(1)), 0);
+  const pull = mul(parameter(0), excess);
+  spread(a, [b], [scaled(direction, mul(2, pull))]);
+  return mul(pull, excess);
+});
+
+const bends = sumOver(3, 6, ([a, apex, c], parameter) => {
+  const [first, second] = [armBetween(apex, a), armBetween(apex, c)];
+  const cosine = dot(first.direction, second.direction);
+  const bend = sub(arccosine(cosine), parameter(1));
+  const [couplingA, couplingC] = [parameter(2), parameter(4)];
+  const coupled = dot(
+    [couplingA, couplingC],
+    [sub(first.length, parameter(3)), sub(second.length, parameter(5))],
+  );
+  const pull = mul(parameter(0), bend);
+  const byCosine = div(sub(mul(pull, sub(mul(1.2, bend), 2)), coupled), sineFrom(cosine));
+  spread(
+    apex,
+    [a, c],
+    [
+      bendGradient(first, second, cosine, byCosine, mul(couplingA, bend)),
+      bendGradient(second, first, cosine, byCosine, mul(couplingC, bend)),
+    ],
+  );
+  return mul(bend, add(mul(pull, sub(1, mul(0.4, bend))), coupled));
+});
+
+const cosineBends = sumOver(3, 5, ([a, apex, c], parameter) => {
+  const [first, second] = [armBetween(apex, a), armBetween(apex, c)];
+  const cosine = dot(first.direction, second.direction);
+  const [energy, slope] = polynomialWithSlope(cosine, firstParameters(parameter, 5));
+  spread(
+    apex,
+    [a, c],
+    [bendGradient(first, second, cosine, slope), bendGradient(second, first, cosine, slope)],
+  );
+  return energy;
+});
+
+// The sine of each Wilson angle is the volume of the three unit arms over the sine of the opposite angle.
+const inversions = sumOver(4, 4, ([centre, ...ends], parameter) => {
+  const arms = ends.map((end) => armBetween(centre, end));
+  const units = arms.map(({ direction }) => direction);
+  const others = (index: number) => [units[(index + 1) % 3], units[(index + 2) % 3]] as const;
+  const volume = dot(units[0], cross(...others(0)));
+  const angles = units.map((_, index) => {
+    const opposite = dot(...others(index));
+    const inverseSine = div(1, sineFrom(opposite));
+    const sine = max(min(mul(volume, inverseSine), 1), -1);
+    const cosine = sineFrom(sine);
+    const angle = sub(Math.PI / 2, arccosine(sine));
+    const [series, seriesSlope] = polynomialWithSlope(cosine, [parameter(1), parameter(2), parameter(3)]);
+    const pull = mul(parameter(0), angle);
+    const byVolume = mul(div(sub(mul(2, pull), mul(seriesSlope, sine)), cosine), inverseSine);
+    const byOpposite = mul(mul(byVolume, mul(sine, inverseSine)), opposite);
+    return { energy: add(mul(pull, angle), series), byVolume, byOpposite };
+  });
+  const byVolume = angles.map((angle) => angle.byVolume).reduce((total, term) => add(total, term));
+  const gradients = arms.map(({ direction, inverseLength }, index) => {
+    const [next, last] = others(index);
+    const slopes = [byVolume, angles[(index + 2) % 3].byOpposite, angles[(index + 1) % 3].byOpposite];
+    const byUnit = combination([cross(next, last), next, last], slopes);
+    return scaled(difference(byUnit, scaled(direction, dot(byUnit, direction))), inverseLength);
+  });
+  spread(centre, ends, gradients);
+  return angles.map((angle) => angle.energy).reduce((total, term) => add(total, term));
+});
+
+const torsionsWith = (coefficients: number) =>
+  sumOver(4, coefficients, (atoms, parameter) => {
+    const { cosine, sine, gradients } = dihedralOf(atoms);
+    const [energy, slope] = polynomialWithSlope(cosine, firstParameters(parameter, coefficients));
+    gradients(negate(mul(slope, sine))).forEach((gradient, index) => addTo(atoms[index], gradient, GRADIENT));
+    return energy;
+  });
+
+/** The energy, and its slope divided by the distance. */
+type PairPotential = (vector: Vector, parameter: Parameters) => [Real, Real];
+
+/**
+ * Rows are [atom, first pair, end of pairs]; pairs are [other atom, 1 / contact distance, depth, coulomb].
+ * A row's atom stays in registers.
+ */
+function pairsWith(potential: PairPotential): Kernel {
+  return (from, to, total) => {
+    const energy = variable(0);
+    eachRecord(from, to, 3, (row) => {
+      const atom = addressField(row, 0);
+      const position = loadVector(atom);
+      const gradient = zeroVector();
+      eachRecord(addressField(row, 1), addressField(row, 2), 4, (pair) => {
+        const other = addressField(pair, 0);
+        const vector = difference(position, loadVector(other));
+        const [value, slope] = potential(vector, (index) => field(pair, 1 + index));
+        const push = scaled(vector, slope);
+        assign(energy, add(energy, value));
+        accumulate(gradient, push);
+        takeFrom(other, push, GRADIENT);
+      });
+      addTo(atom, gradient, GRADIENT);
+    });
+    addTo(total, [energy]);
+  };
+}
+
+const seventhPower = (x: Real): Real => mul(mul(square(square(x)), x), square(x));
+
+const bufferedPairs = pairsWith((vector, parameter) => {
+  const distance = lengthOf(vector);
+  const ratio = mul(distance, parameter(0));
+  const ratio2 = square(ratio);
+  const ratio6 = mul(square(ratio2), ratio2);
+  const core = div(1.07, add(ratio, 0.07));
+  const well = div(1.12, add(mul(ratio6, ratio), 0.12));
+  const repulsion = mul(parameter(1), seventhPower(core));
+  const contact = mul(repulsion, sub(well, 2));
+  const byRatio = add(
+    mul(mul(contact, core), -7 / 1.07),
+    mul(mul(mul(repulsion, ratio6), square(well)), -7 / 1.12),
+  );
+  const shielded = div(1, add(distance, 0.05));
+  const coulomb = mul(parameter(2), shielded);
+  return [add(contact, coulomb), div(sub(mul(byRatio, parameter(0)), mul(coulomb, shielded)), distance)];
+});
+
+const lennardJonesPairs = pairsWith((vector, parameter) => {
+  // The floor keeps two atoms on one spot from overflowing single precision.
+  const inverse2 = div(1, max(dot(vector, vector), 0.25));
+  const ratio2 = div(inverse2, square(parameter(0)));
+  const ratio6 = mul(square(ratio2), ratio2);
+  const attraction = mul(parameter(1), ratio6);
+  return [mul(attraction, sub(ratio6, 2)), mul(mul(mul(12, attraction), sub(1, ratio6)), inverse2)];
+});
+
+export const energyKernels = {
+  stretches,
+  tethers,
+  bends,
+  cosineBends,
+  inversions,
+  threefoldTorsions: torsionsWith(4),
+  sixfoldTorsions: torsionsWith(7),
+  bufferedPairs,
+  lennardJonesPairs,
+};

@@ -11,7 +11,7 @@ run_setup() {
   # A last line such as "test && command" has not failed when the test is false.
   eval "$1"$'\n:'
   trap - ERR
-  set +eu
+  set +Ceu +o pipefail
   shopt -s nullglob
 }
 

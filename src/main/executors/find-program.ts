@@ -18,6 +18,8 @@ export interface Candidate {
 export interface ProgramHost {
   /** Such as "on this machine". */
   where: string;
+  /** What to do about a program that is there but was not found, as a sentence. */
+  adviceFor(program: Program): string;
   /** The executable files that a path, folder or command name stands for; without one, all usual places. */
   candidates(program: Program, given?: string): Promise<Candidate[]>;
   /** Starts the program with its `probeArgs`, and lists which of its `helpers` are present. */
@@ -64,7 +66,7 @@ export async function findProgram(
   const reasons = [...refusals.values()].slice(0, 2);
   if (!given) {
     const message = [`${program.title} was not found ${host.where}.`, ...reasons].join(' ');
-    throw new ProgramMissing(message, program.installAdvice);
+    throw new ProgramMissing(message, `${program.installAdvice} ${host.adviceFor(program)}`);
   }
   const cause = reasons[0] ?? `There is no such program ${host.where}, or it may not be executed.`;
   throw new UserError(

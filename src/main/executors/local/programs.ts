@@ -5,6 +5,7 @@ import { basename, delimiter, dirname, isAbsolute, join, resolve } from 'node:pa
 import { execa } from 'execa';
 import { UserError } from '../../../shared/model/problem.ts';
 import type { Program } from '../../../shared/model/program.ts';
+import { pathKey } from '../../../shared/model/user-settings.ts';
 import type { ProgramHost } from '../find-program.ts';
 
 export type Environment = Record<string, string | undefined>;
@@ -62,6 +63,7 @@ export function programEnvironment(
 export function thisMachine(base: Environment, mpiFolder: string | null): ProgramHost {
   return {
     where: 'on this machine',
+    adviceFor: (program) => `If you have it, set ${pathKey(program)} in the settings.`,
     async candidates(program, given) {
       return placesFor(program, base, given)
         .filter(isExecutable)

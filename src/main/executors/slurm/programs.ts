@@ -1,4 +1,5 @@
 import type { Program } from '../../../shared/model/program.ts';
+import { pathKey } from '../../../shared/model/user-settings.ts';
 import type { ProgramHost } from '../find-program.ts';
 import type { LoginNode } from './login-node.ts';
 import { quote, quoteAll, quotePath } from './shell-text.ts';
@@ -8,6 +9,8 @@ export function clusterPrograms(login: LoginNode): ProgramHost {
   const failure = 'Programs could not be looked for';
   return {
     where: `on the cluster "${login.settings.name}"`,
+    adviceFor: (program) =>
+      `If the cluster has it, load its module in the set-up lines or set ${pathKey(program)}.`,
     async candidates(program, given) {
       const script = `{ ${listPlaces(program, given)}; } | list_candidates ${quoteAll(program.siblings ?? [])}`;
       return (await login.lines(script, failure)).map((line) => {

@@ -121,17 +121,21 @@ export class SlurmCluster implements Cluster {
     const { settings } = this.#login;
     // sbatch reads directives only before the first command.
     const directives = settings.setup?.match(/^#SBATCH\b.*$/gm) ?? [];
-    const body = [
+    const head = [
+      '#!/bin/bash',
+      ...directives,
       shellFile('common'),
       // Files that set-up lines write must not land among the tickets.
       'cd || cd /',
       ...setupLines(settings),
+    ];
+    const body = [
       `scratch=${quotePath(settings.scratch ?? '')}`,
       `lane=${quote(lane.name)}`,
       `share_seconds=${lane.shareMinutes * 60 || lane.minutes * 6}`,
       `linger_seconds=${Math.ceil(lingerSeconds)}`,
       shellFile('worker'),
     ];
-    return [['#!/bin/bash', ...directives].join('\n'), body.join('\n')];
+    return [head.join('\n'), body.join('\n')];
   }
 }

@@ -17,9 +17,9 @@ import { DiagnosisRow } from './diagnosis-row.tsx';
 import type { PanelProps } from './programs-panel.tsx';
 
 const sections: Record<string, (keyof ClusterSettings)[]> = {
-  Connection: ['name', 'host', 'folder', 'scratch'],
+  Connection: ['name', 'host', 'folder', 'scratch', 'setup'],
   Slurm: ['partition', 'account', 'qos', 'time_limit', 'cores', 'memory', 'max_queued_jobs'],
-  Programs: ['setup', 'xtb_path', 'orca_path', 'psi4_path', 'python_path', 'mpi_folder'],
+  Programs: ['xtb_path', 'orca_path', 'psi4_path', 'python_path', 'mpi_folder'],
 };
 
 type Test = { progress: string } | { diagnoses: Diagnosis[] } | { error: unknown };

@@ -10,6 +10,8 @@ interface Request {
   skipInvalid: boolean;
 }
 
+const MOST_PROBLEMS_TOLD = 100;
+
 /** The keys of a workflow that decide which systems a table gives. */
 const tableSettings = ['undefined_stereo', 'fragments'] as const;
 
@@ -31,5 +33,11 @@ export async function draftDefinition({
       "Open the run's table in Systems, and run it together with the workflow.",
     );
   }
-  throw new UserError(String(skipInvalid));
+  const { draftSystems } = await import('./systems-draft.ts');
+  const { table, problems: ofTable } = await draftSystems(plan.settings);
+  const obstacles = ofTable.filter(
+    (problem) => isError(problem) && !(skipInvalid && problem.row !== undefined),
+  );
+  if (obstacles.length > 0) throw new UserError(obstacles.slice(0, MOST_PROBLEMS_TOLD));
+  return { workflowText, plan, table };
 }

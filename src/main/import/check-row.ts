@@ -15,7 +15,7 @@ import { readSmilesCell } from './smiles-cell.ts';
 import { chargeMismatch, readCharge, readSpin, settleMultiplicity, totalCharge } from './spin-state.ts';
 import { type Compound, compoundsIn } from './structures/compounds.ts';
 import { checkAtomCount } from './structures/geometry-checks.ts';
-import type { StructureRecord } from './structures/record.ts';
+import type { Structure } from './structures/record.ts';
 
 export interface ChemistryOptions {
   undefinedStereo?: WorkflowSettings['undefined_stereo'];
@@ -27,7 +27,7 @@ export interface RowInput {
   charge: string;
   multiplicity: string;
   unpairedElectrons: string;
-  structure?: StructureRecord;
+  structure?: Structure;
 }
 
 /** What will become one system. */
@@ -202,7 +202,7 @@ function settleStereo(
   if (open.choices.length === 0) return [spell(open.graph)];
 
   const undefinedAt = describeOpen(open);
-  const fixTo = (smiles: string) => (geometries ? undefined : { label: `Write ${smiles}`, value: smiles });
+  const fixTo = (smiles: string) => (geometries ? undefined : { label: 'Keep this isomer', value: smiles });
   if (policy === 'enumerate') {
     const isomers = diastereomers(open, limits.enumeratedIsomers);
     if (!isomers) {

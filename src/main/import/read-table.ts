@@ -42,7 +42,8 @@ export function tableFromBytes(bytes: Buffer, file: string, options: ReadingOpti
     throw refusal('Only a workbook has sheets.', 'Leave out --sheet.', { file });
   const { text, encoding, problems } = decodeText(bytes, file, options.encoding);
   const table = tableFromText(text, file, encoding);
-  return { ...table, problems: [...problems, ...table.problems] };
+  const isCertain = problems.length === 0 && options.encoding === undefined;
+  return { ...table, encoding: isCertain ? undefined : encoding, problems: [...problems, ...table.problems] };
 }
 
 export function tableFromText(text: string, file?: string, encoding?: string): SourceTable {

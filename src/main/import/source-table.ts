@@ -1,6 +1,6 @@
 import type { Problem } from '../../shared/model/problem.ts';
 import type { ColumnMapping } from '../../shared/model/table-columns.ts';
-import type { StructureRecord } from './structures/record.ts';
+import type { Structure } from './structures/record.ts';
 
 export interface SourceRow {
   /** One for each header. */
@@ -8,7 +8,7 @@ export interface SourceRow {
   /** Its line in a text file, or its row number in a workbook. */
   line?: number;
   /** Where the table itself is a structure file. */
-  structure?: StructureRecord;
+  structure?: Structure;
   /** What was wrong with it before any chemistry. */
   fault?: Problem;
 }
@@ -22,6 +22,8 @@ export interface SourceTable {
   rows: SourceRow[];
   /** Roles that follow from the format or the contents, where the headers do not tell. */
   guessed: ColumnMapping;
+  /** Where it was guessed or chosen. */
+  encoding?: string;
   /** For a workbook. */
   sheets?: { names: string[]; chosen: string };
   problems: Problem[];

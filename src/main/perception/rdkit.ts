@@ -20,18 +20,18 @@ export function loadRdkit(): Promise<Rdkit> {
 /** RDKit could not read a molecule. The message is RDKit's own. */
 export class RdkitError extends Error {}
 
-/** Parses a SMILES or a molblock, hydrogens kept as written, and frees it after `use`. */
+/** Parses a SMILES or a molblock, hydrogens kept as written, and frees it after `read`. */
 export function withMol<Result>(
   rdkit: Rdkit,
   text: string,
-  use: (mol: Mol) => Result,
+  read: (mol: Mol) => Result,
   options: { sanitize?: boolean; removeHs?: boolean } = {},
 ): Result {
   log?.clear_buffer();
   const mol = rdkit.get_mol(text, JSON.stringify({ removeHs: false, ...options }));
   if (!mol) throw new RdkitError((log?.get_buffer() ?? '').replace(/^\[[\d:]+\] */gm, '').trim());
   try {
-    return use(mol);
+    return read(mol);
   } finally {
     mol.delete();
   }

@@ -11,7 +11,7 @@ import type { TypedMolecule } from '../smiles-cell.ts';
 import { totalCharge } from '../spin-state.ts';
 import { frameReader, type Stated } from './frame-graph.ts';
 import { molblockGraph } from './molblock-graph.ts';
-import type { StructureRecord } from './record.ts';
+import type { Structure } from './record.ts';
 
 /** A molecule on its way to becoming a system. */
 export interface Compound {
@@ -28,7 +28,7 @@ export interface Compound {
 /** The distinct compounds among a record's geometries: one, unless the file mixes isomers. */
 export function compoundsIn(
   rdkit: Rdkit,
-  record: StructureRecord,
+  record: Structure,
   stated: Stated,
   problems: RowProblem[],
 ): Compound[] {

@@ -6,7 +6,7 @@ import { wholeNumber } from '../spin-state.ts';
 import { readTextFile } from '../text.ts';
 import { readPdb } from './pdb.ts';
 import { orcaGeometry, readGaussianInput, readOrcaInput } from './program-input.ts';
-import type { StructureRecord } from './record.ts';
+import type { Structure, StructureRecord } from './record.ts';
 import { readSdf } from './sdf.ts';
 import { readAtomLine, readXyz } from './xyz.ts';
 
@@ -69,20 +69,23 @@ export function readStructures(text: string, format: FormatName, file?: string):
 }
 
 /** Several geometries of one molecule as one record, which takes the rest from the first. */
-export function mergeRecords(records: StructureRecord[], file?: string): StructureRecord {
+export function mergeRecords(records: StructureRecord[], file?: string): Structure {
   if (records.length > limits.geometriesPerSystem) {
     const message = `One molecule has more than ${inWords(limits.geometriesPerSystem)} geometries.`;
     throw refusal(message, 'Keep the lowest ones.', { file, line: records[0].line });
   }
+  const [{ charge, multiplicity, hydrogens }] = records;
   return {
-    ...records[0],
+    charge,
+    multiplicity,
+    hydrogens,
     molblocks: records.flatMap((record) => record.molblocks),
     frames: records.flatMap((record) => record.frames),
   };
 }
 
 /** A file that a row names: all its geometries belong to that row. */
-export async function readStructureFile(file: string): Promise<StructureRecord> {
+export async function readStructureFile(file: string): Promise<Structure> {
   const { text } = await readTextFile(file);
   const format = structureFormatOf(text, file);
   if (!format) {
@@ -90,9 +93,10 @@ export async function readStructureFile(file: string): Promise<StructureRecord> 
       file,
     });
   }
-  const record = mergeRecords(readStructures(text, format, file), file);
+  const records = readStructures(text, format, file);
+  const record = mergeRecords(records, file);
   const field = (role: 'smiles' | 'charge' | 'multiplicity' | 'unpaired_electrons') =>
-    record.fields.entries().find(([name]) => isUsualHeader(name, role))?.[1] ?? '';
+    records[0].fields.entries().find(([name]) => isUsualHeader(name, role))?.[1] ?? '';
   const unpaired = wholeNumber(field('unpaired_electrons'));
   return {
     ...record,

@@ -13,7 +13,7 @@ import { RowFault, type RowProblem } from '../row-problem.ts';
 import type { TypedMolecule } from '../smiles-cell.ts';
 import { signed, totalCharge } from '../spin-state.ts';
 import { checkAtomCount, checkSpacing } from './geometry-checks.ts';
-import type { Frame, StructureRecord } from './record.ts';
+import type { Frame, Structure } from './record.ts';
 
 /** What the row says beside its structure. */
 export interface Stated {
@@ -25,7 +25,7 @@ export interface Stated {
 const GIVE_SMILES = 'Give its SMILES beside the structure file in a table, or use an SDF file.';
 
 /** Gives bare atoms their graph, without stereo. Frames with the same bonds get the same object. */
-export function frameReader(rdkit: Rdkit, record: StructureRecord, stated: Stated, problems: RowProblem[]) {
+export function frameReader(rdkit: Rdkit, record: Structure, stated: Stated, problems: RowProblem[]) {
   const known = new Map<string, Graph>();
   return (frame: Frame): Graph => {
     const { elements, coordinates } = frame;
@@ -104,7 +104,7 @@ function perceive(
   rdkit: Rdkit,
   found: Skeleton,
   frame: Frame,
-  record: StructureRecord,
+  record: Structure,
   { charge, multiplicity }: Stated,
   problems: RowProblem[],
 ): Graph {

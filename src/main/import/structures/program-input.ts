@@ -64,7 +64,7 @@ export function readOrcaInput(text: string, file?: string): StructureRecord[] {
     const frames = readXyz(readBeside(path, file, line), path).flatMap((record) => record.frames);
     return [recordOf(line, frames, charge, multiplicity)];
   }
-  const end = lines.findIndex((next, index) => index > start && /\*$/.test(next.text));
+  const end = lines.findIndex((next, index) => index > start && next.text.endsWith('*'));
   if (end < 0) throw refusal('The geometry block is never closed.', 'End it with "*".', { file, line });
   const atoms = lines
     .slice(start + 1, end + 1)

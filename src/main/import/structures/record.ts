@@ -9,11 +9,14 @@ export interface Frame {
   isotopes?: Record<number, number>;
 }
 
-/** One molecule of a structure file, with one geometry or many, before any chemistry. */
-export interface StructureRecord {
+export interface StructureRecord extends Structure {
   line: number;
   title: string;
   fields: Map<string, string>;
+}
+
+/** One molecule of a structure file, with one geometry or many, before any chemistry. */
+export interface Structure {
   /** For SDF and MOL, which give bonds: one for each geometry. */
   molblocks: string[];
   /** For the other formats. */

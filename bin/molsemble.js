@@ -13,6 +13,7 @@ if (!existsSync(entry)) {
 
 const node = suitableNode();
 if (node === process.execPath) {
+  (await import('node:module')).enableCompileCache();
   await import(entry);
 } else {
   // The channel closes when this launcher is killed, and the command then ends with it.

@@ -25,7 +25,7 @@ async function survivesKills(campaign, killCount, afterEachRun = () => {}) {
   const unbroken = await campaign.runInto(campaign.path('unbroken'), '--cores', '1');
   expect(unbroken.exitCode).toBeLessThan(2);
   const expected = await tablesOf(campaign, campaign.path('unbroken'));
-  const moments = fc.sample(fc.noBias(fc.integer({ min: 0, max: 1000 })), {
+  const moments = await fc.sample(fc.noBias(fc.integer({ min: 0, max: 1000 })), {
     numRuns: 20 * killCount,
     seed: 7,
   });

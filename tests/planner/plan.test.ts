@@ -100,7 +100,7 @@ test('expected jobs follow the caps on conformers', () => {
   expect(expectedJobs(planned, 10)).toEqual([10, 200, 10, 30]);
 });
 
-test('any document gives a plan or problems with a remedy, never a crash', () => {
+test('any document gives a plan or problems with a remedy, never a crash', async () => {
   const operations = backends.flatMap((backend) => backend.operations.map(({ contract }) => contract));
   const stage = fc.constantFrom(...operations).chain(({ backend, operation, settings }) =>
     fc.record(
@@ -118,7 +118,7 @@ test('any document gives a plan or problems with a remedy, never a crash', () =>
     ),
   );
   const document = fc.oneof(fc.jsonValue(), fc.record({ stages: fc.array(fc.oneof(stage, fc.jsonValue())) }));
-  fc.assert(
+  await fc.assert(
     fc.property(document, (value) => {
       const { plan: planned, problems } = planWorkflow(value, backends);
       expect(planned.stages.length + problems.length).toBeGreaterThan(0);

@@ -5,6 +5,7 @@ import type { Installation } from '../../shared/model/program.ts';
 import { type EmbeddedOperation, type JobInput, runsProgram } from '../backends/backend.ts';
 import { findBackend, operationOf } from '../backends/registry.ts';
 import { checkSettings } from '../../shared/model/check-settings.ts';
+import { pack } from '../campaign/packed-task.ts';
 import { firstStep, resourcesFor } from '../campaign/steps.ts';
 import { waterInput } from '../campaign/water.ts';
 import { Workers } from '../campaign/workers.ts';
@@ -70,11 +71,14 @@ async function embed({ smiles, structure, charge, multiplicity }: System): Promi
   try {
     const molecule = await workers.run('perceive', { smiles, structure });
     const input = { molecule, charge: charge!, multiplicity: multiplicity!, settings, coordinates: [] };
-    const verdict = await workers.run('runEmbedded', {
-      call: { ...search, settings },
-      input,
-      displacementA: 0,
-    });
+    const verdict = await workers.run(
+      'runEmbedded',
+      pack({
+        call: { ...search, settings },
+        input,
+        displacementA: 0,
+      }),
+    );
     const product = verdict.ok ? verdict.results.products[0].product : undefined;
     return product?.type === 'geometry' ? { ...input, coordinates: product.coordinates } : undefined;
   } finally {

@@ -7,6 +7,7 @@ import { saveJobResults } from '../store/results.ts';
 import { molsembleVersion } from '../platform/paths.ts';
 import type { Job } from './jobs.ts';
 import type { Task, Verdict } from './judge.ts';
+import { pack } from './packed-task.ts';
 import type { Runner } from './runner.ts';
 import {
   callOf,
@@ -69,7 +70,7 @@ export async function attemptInWorker(runner: Runner, job: Job, step: Step): Pro
     );
     const startMs = performance.now();
     const verdict = await runner.workers
-      .run('runEmbedded', task, runner.stopped)
+      .run('runEmbedded', pack(task), runner.stopped)
       .catch((error) => (runner.stopped.aborted ? { interrupted: true as const } : workerCrashed(error)));
     const seconds = (performance.now() - startMs) / 1000;
     return recordEnd(runner, { job, step, number, resources }, { verdict, seconds }, runner.machine);

@@ -43,8 +43,8 @@ export class Campaign {
   readonly #runner: Runner;
   readonly #halt = new AbortController();
   readonly #stop = new AbortController();
-  /** Resolves when the store can take no more, so that nothing is gained by waiting for jobs. */
-  readonly #storeFailed = Promise.withResolvers<void>();
+  /** Resolves when the runner ends without waiting for its programs. */
+  readonly #left = Promise.withResolvers<true>();
   #fault: unknown;
   #holds: Release[] = [];
   #lastSummary: RunSummary | undefined;
@@ -90,10 +90,17 @@ export class Campaign {
     this.#stop.abort(HALTED);
   }
 
+  /** Ends the runner but not its programs, which the next runner adopts. */
+  leave(): void {
+    this.#halt.abort(HALTED);
+    this.#left.resolve(true);
+  }
+
   #haltFor(fault: unknown): void {
     if (fault !== HALTED) this.#fault ??= fault;
     this.#halt.abort(HALTED);
-    if (this.#runner.store.fault) this.#storeFailed.resolve();
+    // No result could be recorded, so the programs are left for the next runner.
+    if (this.#runner.store.fault) this.#left.resolve(true);
   }
 
   /** For work outside any job, whose failure pauses the run. */
@@ -120,7 +127,7 @@ export class Campaign {
     const heartbeat = setInterval(beat, HEARTBEAT_INTERVAL_MS);
 
     const work = this.#work(dispatcher).catch(this.#runner.halt);
-    const wasStopped = await Promise.race([work, this.#storeFailed.promise]);
+    const wasStopped = await Promise.race([work, this.#left.promise]);
     clearInterval(heartbeat);
     await Promise.allSettled([workers.close(), closeExecutors()]);
 

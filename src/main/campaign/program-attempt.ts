@@ -19,6 +19,7 @@ import { type Attempt, type AttemptResult, recordEnd, taskOf, workerCrashed } fr
 import { removeScratch, secureArtifacts, trimFlood, writeFreshFolder } from './attempt-folder.ts';
 import type { Job } from './jobs.ts';
 import type { Verdict } from './judge.ts';
+import { pack } from './packed-task.ts';
 import type { Release } from './pool.ts';
 import type { Runner } from './runner.ts';
 import { callOf, resourcesFor, resourcesSchema, type Step, stepSchema } from './steps.ts';
@@ -178,7 +179,7 @@ async function conclude(
   if (ending.cause === 'output_limit') await trimFlood(launch.folder, launch.keep);
   const [read, artifacts] = await Promise.all([
     runner.workers
-      .run('readOutput', { task, folder: launch.folder, exitCode: ending.exitCode })
+      .run('readOutput', { task: pack(task), folder: launch.folder, exitCode: ending.exitCode })
       .catch(workerCrashed),
     secureArtifacts(store.folder, attemptFolder(attempt.job.jobId, attempt.number), contracts),
   ]);

@@ -5,7 +5,8 @@ import type { System } from '../../shared/model/system.ts';
 import { attemptFiles } from '../backends/attempt-files.ts';
 import type { EmbeddedOperation, ProgramOperation } from '../backends/backend.ts';
 import { operationOf } from '../backends/registry.ts';
-import { judge, type Task, type Verdict } from './judge.ts';
+import { judge, type Verdict } from './judge.ts';
+import { type PackedTask, unpack } from './packed-task.ts';
 
 // The heavy work of a campaign. Each export is called by name from workers.ts.
 
@@ -14,16 +15,18 @@ export async function perceive(system: Pick<System, 'smiles' | 'structure'>): Pr
   return perceiveMolecule(system);
 }
 
-export async function runEmbedded(task: Task): Promise<Verdict> {
+export async function runEmbedded(packed: PackedTask): Promise<Verdict> {
+  const task = unpack(packed);
   return judge(task, await (operationOf(task.call) as EmbeddedOperation).run(task.input));
 }
 
 export async function readOutput(request: {
-  task: Task;
+  task: PackedTask;
   folder: string;
   exitCode: number | null;
 }): Promise<Verdict> {
-  const { task, folder, exitCode } = request;
+  const { folder, exitCode } = request;
+  const task = unpack(request.task);
   const operation = operationOf(task.call) as ProgramOperation;
   return judge(task, await operation.read(task.input, attemptFiles(folder), exitCode));
 }

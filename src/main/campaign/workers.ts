@@ -8,6 +8,7 @@ type Tasks = typeof worker;
 /** Threads for the campaign's heavy work. One that dies fails only its own task, and is replaced. */
 export class Workers {
   readonly #threads: Piscina;
+  #isClosed = false;
 
   constructor(cores: number) {
     this.#threads = new Piscina({
@@ -28,10 +29,15 @@ export class Workers {
     request: Parameters<Tasks[Name]>[0],
     signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
-    return this.#threads.run(request, { name, signal });
+    return this.#threads.run(request, { name, signal }).catch((error: unknown) => {
+      // The runner is leaving. That is no verdict on the task, so its caller must never go on.
+      if (this.#isClosed) return new Promise(() => {});
+      throw error;
+    });
   }
 
   close(): Promise<void> {
+    this.#isClosed = true;
     return this.#threads.destroy();
   }
 }

@@ -64,6 +64,7 @@ export function openRunForWriting(path: string): Store {
     // WAL needs memory shared between all who open the file, which a share cannot give.
     database.pragma(`journal_mode = ${isNetworkShare(folder) ? 'DELETE' : 'WAL'}`);
     database.exec('PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA wal_autocheckpoint = 8000');
+    database.pragma('cache_size = -32000');
     migrate(database);
     const [writer, release] = [database, releaseLock];
     const store = new Store(folder, writer, () => {

@@ -2,7 +2,7 @@ import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer'
 import type { Cell, Column } from '../../../shared/model/exported-table.ts';
 import { inBatches, type Table } from '../table.ts';
 
-const CELLS_PER_ROW_GROUP = 500_000;
+const CELLS_PER_ROW_GROUP = 100_000;
 
 const parquetTypes = {
   text: { element: { type: 'BYTE_ARRAY', converted_type: 'UTF8' }, convert: String },

@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import {
   type Format,
   formats,
@@ -30,6 +31,8 @@ export async function exportRun(folder: string, flags: ExportFlags): Promise<voi
   if (out === undefined && process.stdout.isTTY && (format === 'parquet' || format === 'xlsx')) {
     throw new UserError(`The format ${format} is not text.`, `Name a file, such as -o ${table}.${format}.`);
   }
+  // Rows die young, so room for more of them only adds up to 90 MB over a long export.
+  setFlagsFromString('--semi-space-growth-factor=1');
   using store = openRun(folder);
   try {
     const content = await openExport(store, { table, format, stage: flags.stage, all: flags.all });

@@ -1,7 +1,10 @@
 import type { workflowContract } from '../../shared/ipc/workflow.ts';
+import { measuresOf } from '../../shared/model/measure.ts';
 import { isError, UserError } from '../../shared/model/problem.ts';
+import type { System } from '../../shared/model/system.ts';
+import type { Plan } from '../../shared/model/workflow.ts';
 import { runsProgram } from '../backends/backend.ts';
-import { backends } from '../backends/registry.ts';
+import { backends, operationOf } from '../backends/registry.ts';
 import { limits } from '../import/limits.ts';
 import { decodeText, readBytes } from '../import/text.ts';
 import { expectedJobs } from '../planner/estimate.ts';
@@ -9,8 +12,16 @@ import { findRun } from '../store/open.ts';
 import { checkAgainstSystems, checkWorkflow } from './check-workflow.ts';
 import { resolveTyped, saveFile } from './files.ts';
 import type { Handlers } from './handlers.ts';
+import { draftSystem, draftSystems } from './systems-draft.ts';
 
 const draftName = 'workflow';
+
+/** A large table is costly to fetch, so only a plan that can clash with it gets it. */
+async function systemsToReview({ stages, settings }: Plan): Promise<System[] | undefined> {
+  const canClash = stages.some((stage) => operationOf(stage).readsStructure || measuresOf(stage).length > 0);
+  if (!canClash || !(await draftSystem())) return undefined;
+  return (await draftSystems(settings)).table.systems;
+}
 
 export const workflowHandlers: Handlers<typeof workflowContract> = {
   'workflow.catalogue': () =>
@@ -38,7 +49,7 @@ export const workflowHandlers: Handlers<typeof workflowContract> = {
     if (!plan || problems.some(isError)) return [];
     const { checkPrograms } = await import('./check-programs.ts');
     return [
-      ...(await checkAgainstSystems({ text, file: draftName, plan }, undefined)),
+      ...(await checkAgainstSystems({ text, file: draftName, plan }, await systemsToReview(plan))),
       ...(await checkPrograms(plan)),
     ];
   },
@@ -48,7 +59,9 @@ export const workflowHandlers: Handlers<typeof workflowContract> = {
     if (!plan || problems.some(isError)) throw new UserError(problems.filter(isError));
     if (stageIndex >= plan.stages.length) return null;
     const { previewInput } = await import('./preview-input.ts');
-    return (await previewInput(plan, stageIndex)) ?? null;
+    const system = await draftSystem();
+    const preview = await previewInput(plan, stageIndex, system);
+    return preview ? { ...preview, systemId: system?.systemId } : null;
   },
 
   async 'workflow.read'({ path }) {

@@ -53,7 +53,7 @@ function DraftCard() {
   const { workflow, table } = useDraft();
   if (!table && !workflow.text) return null;
   const parts = [
-    table ? `${countOf(table.rows, 'system')} from ${table.name}` : 'No table yet',
+    table ? `${countOf(table.rows, 'row')} from ${table.name}` : 'No table yet',
     workflow.text ? (workflow.file ? fileNameOf(workflow.file) : 'a workflow') : 'no workflow yet',
   ];
   return (

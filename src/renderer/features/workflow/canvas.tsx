@@ -89,7 +89,7 @@ export function Canvas({ name, stages, selected, systemCount, onAdd }: CanvasPro
           <span className="workflow-card-text">
             <strong className="truncate">{name || 'Workflow settings'}</strong>
             <span className="muted small truncate">
-              {table ? `${countOf(table.rows, 'system')} from ${table.name}` : 'No table of systems yet'}
+              {table ? `${countOf(table.rows, 'row')} from ${table.name}` : 'No table of systems yet'}
             </span>
           </span>
         </button>

@@ -10,7 +10,7 @@ import { useCall, useDebounced } from '../../client/hooks.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Checkbox, Field, NumberInput, Select, TextInput } from '../../ui/fields.tsx';
-import { countOf, fileNameOf } from '../../ui/format.ts';
+import { countOf, fileNameOf, formatCount } from '../../ui/format.ts';
 import { Banner, ProblemList } from '../../ui/status.tsx';
 import { problemsOf } from '../../ui/toast.tsx';
 import { describeChanges } from '../run/wording.ts';
@@ -46,8 +46,13 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
     destination.data ? { run: destination.data, workflowText: text } : null,
   ).data;
   const coresAreValid = cores === null || (Number.isInteger(cores) && cores >= 1);
-  const validRows = table.rows - table.invalidRows;
-  const isReady = folder !== '' && coresAreValid && validRows > 0 && (table.invalidRows === 0 || skipInvalid);
+
+  const isReady =
+    folder !== '' &&
+    coresAreValid &&
+    !table.checking &&
+    table.systems > 0 &&
+    (table.invalidRows === 0 || skipInvalid);
 
   async function browse() {
     const chosen = await host.chooseFolder({ title: 'Choose where the run goes' });
@@ -84,13 +89,22 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
     }
   }
 
+  const showTable = (
+    <Button size="small" onClick={() => navigate('systems')}>
+      Show the table
+    </Button>
+  );
   const reusable = [...new Set([...recentRuns.map((run) => run.path), reuse])].filter(
     (path) => path && path !== folder,
   );
   return (
     <Dialog
       title="Run the workflow"
-      description={`${countOf(validRows, 'system')}, ${countOf(stages.length, 'stage')}, ${describeJobs(stages, validRows)}.`}
+      description={
+        table.checking
+          ? `Checking the table: ${formatCount(table.checkedRows)} of ${countOf(table.rows, 'row')}.`
+          : `${countOf(table.systems, 'system')}, ${countOf(stages.length, 'stage')}, ${describeJobs(stages, table.systems)}.`
+      }
       width={560}
       onClose={onClose}
       onSubmit={() => isReady && !starting && void start()}
@@ -162,15 +176,13 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
           </Button>
         </div>
       </Field>
-      {table.invalidRows > 0 && (
-        <Banner
-          tone="warning"
-          action={
-            <Button size="small" onClick={() => navigate('systems')}>
-              Show the table
-            </Button>
-          }
-        >
+      {!table.checking && table.systems === 0 && (
+        <Banner tone="danger" action={showTable}>
+          No row of the table can run.
+        </Banner>
+      )}
+      {table.systems > 0 && table.invalidRows > 0 && (
+        <Banner tone="warning" action={showTable}>
           <Checkbox
             label={`Skip ${countOf(table.invalidRows, 'row')} with errors, recorded as failed`}
             checked={skipInvalid}

@@ -23,6 +23,7 @@ import { StageInspector, WorkflowInspector } from './inspector.tsx';
 import { Palette } from './palette.tsx';
 import { RunDialog } from './run-dialog.tsx';
 import { describeJobs, stageIndexOf, viewStages } from './stage-views.ts';
+import { useWorkflowChemistry } from './table-chemistry.ts';
 import { openWorkflowFile, saveWorkflow } from './workflow-files.ts';
 import { YamlEditor, type YamlEditorHandle } from './yaml-editor.tsx';
 
@@ -101,12 +102,13 @@ function Editor({ catalogue }: { catalogue: CatalogueEntry[] }) {
     return () => removeEventListener('keydown', onShortcut);
   }, []);
 
+  useWorkflowChemistry();
   const { written, isReadable } = useWritten(text);
   const { problems, stages: checkedStages } = useCheck(text, isReadable && written.stages.length === 0);
   const stages = viewStages(written.stages, catalogue, { problems, stages: checkedStages });
   const stage = selected === null ? undefined : stages[selected];
   const isSound = checkedStages.length > 0 && !problems.some(isError);
-  const systemCount = table ? table.rows - table.invalidRows : undefined;
+  const systemCount = table && !table.checking ? table.systems : undefined;
   const name = String(written.settings.name ?? '');
 
   function showProblem(problem: Problem) {

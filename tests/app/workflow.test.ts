@@ -1,0 +1,166 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeEach, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { openApp } from '../support/app.ts';
+import { needProgram } from '../support/requirements.ts';
+
+const workflow = `# Kept through every edit
+stages:
+  - id: search
+    backend: builtin
+    operation: generate_conformers
+    settings: { max_conformers: 20 } # enough
+  - id: relax
+    backend: xtb
+    operation: optimize
+  - id: energy
+    backend: orca
+    operation: single_point
+    settings: { method: B3LYP, basis: def2-SVP }
+`;
+
+const home = mkdtempSync(join(tmpdir(), 'molsemble-'));
+let app;
+let page;
+
+const yamlBox = () => page.getByRole('textbox', { name: 'Workflow YAML' });
+const cards = () => page.getByRole('list', { name: 'Stages' }).getByRole('listitem');
+const card = (id) =>
+  page.getByRole('button', { name: new RegExp(`^${id} `), exact: true }).and(page.locator('[aria-pressed]'));
+const button = (name) => page.getByRole('button', { name, exact: true });
+const eventually = (read) => expect.poll(read, { timeout: 30_000 });
+const storedText = async () => (await app.call('start.session')).workflow.text;
+const storedIds = async () => parse(await storedText()).stages.map(({ id }) => id);
+const verdict = () => page.getByRole('region', { name: 'Check' }).innerText();
+
+async function fromFileMenu(name) {
+  await button('File').click();
+  await page.getByRole('menuitem', { name, exact: true }).click();
+}
+
+beforeEach(async (context) => {
+  needProgram(context, 'chromium');
+  app ??= await openApp({ home });
+  page = app.page;
+  await app.show('Workflow');
+  await page.getByRole('tab', { name: 'YAML' }).click();
+  await yamlBox().fill(workflow);
+  await eventually(verdict).toContain('3 stages, up to 41 jobs per system');
+});
+afterEach(() => expect(app?.errors.splice(0) ?? []).toEqual([]));
+afterAll(async () => {
+  await app?.close();
+  rmSync(home, { recursive: true, force: true });
+});
+
+test('the form and the YAML follow each other, and the planner marks the stage at fault', async () => {
+  await card('search').click();
+  const limit = page
+    .getByRole('region', { name: 'Settings' })
+    .getByRole('textbox')
+    .and(page.locator('[value="20"]'));
+  const field = page.locator(`[id="${await limit.getAttribute('id')}"]`);
+  await field.fill('5');
+  await eventually(storedText).toBe(workflow.replace('20', '5'));
+  await eventually(() => yamlBox().innerText()).toContain('{ max_conformers: 5 } # enough');
+
+  await field.fill('many');
+  await eventually(() => card('search').innerText()).toContain('1 error');
+  expect(await field.getAttribute('aria-invalid')).toBe('true');
+  expect(await card('relax').innerText()).not.toContain('error');
+  expect(await verdict()).toContain('line 6');
+  expect(await app.accessibilityFindings()).toEqual([]);
+
+  await yamlBox().fill(workflow.replace('20', '7'));
+  await eventually(() => field.inputValue()).toBe('7');
+});
+
+test('broken YAML names its line, and the cards wait until it is mended', async () => {
+  await yamlBox().fill(workflow.replace('    backend: xtb', '\tbackend: xtb'));
+  await eventually(verdict).toMatch(/tab[^]*line 8/);
+  expect(await page.locator('[inert] li').count()).toBe(3);
+  await button('Undo').click();
+  await eventually(() => page.locator('[inert]').count()).toBe(0);
+});
+
+test('stages are added, moved, duplicated and removed by keyboard, and each step can be undone', async () => {
+  await button('Insert a stage before energy').press('Enter');
+  await page.getByRole('searchbox').fill('select');
+  await page.keyboard.press('Enter');
+  await eventually(storedIds).toEqual(['search', 'relax', 'keep', 'energy']);
+
+  await card('keep').press('Alt+ArrowUp');
+  await eventually(storedIds).toEqual(['search', 'keep', 'relax', 'energy']);
+  await page.keyboard.press('Delete');
+  await eventually(storedIds).toEqual(['search', 'relax', 'energy']);
+  await button('Actions for relax').press('Enter');
+  await page.getByRole('menuitem', { name: 'Duplicate' }).press('Enter');
+  await eventually(storedIds).toEqual(['search', 'relax', 'relax_2', 'energy']);
+
+  for (let step = 0; step < 4; step++) await page.keyboard.press('Control+z');
+  await eventually(storedText).toBe(workflow);
+  await page.keyboard.press('Control+Shift+z');
+  await eventually(storedIds).toEqual(['search', 'relax', 'keep', 'energy']);
+});
+
+test('a card is dragged to another place, and an input is rewired on the canvas', async () => {
+  await button('geometry from relax, for energy').click();
+  await page.getByRole('menuitemcheckbox', { name: 'search' }).click();
+  await button('geometry from search, for energy').waitFor();
+  expect(parse(await storedText()).stages[2].inputs).toEqual({ geometry: 'search' });
+
+  await card('energy').dragTo(cards().first());
+  await eventually(storedIds).toEqual(['energy', 'search', 'relax']);
+  await eventually(verdict).toContain('needs geometry');
+});
+
+test('the input file of a stage follows its settings', async () => {
+  await card('energy').click();
+  await page.getByRole('tab', { name: 'Input file' }).click();
+  const input = () => page.getByRole('region', { name: /\.inp$/ }).innerText();
+  await eventually(input).toMatch(/^! .*B3LYP.*def2-SVP/m);
+  await page.getByLabel('Basis set').fill('def2-TZVP');
+  await eventually(input).toMatch(/^! .*B3LYP.*def2-TZVP/m);
+});
+
+test("workflows are saved to the server's files, downloaded, and uploaded", async () => {
+  await fromFileMenu('Save');
+  await page.getByLabel('File name').fill('mine.yaml');
+  await page.getByRole('grid').getByText('Name').waitFor();
+  expect(await app.accessibilityFindings()).toEqual([]);
+  await page.getByLabel('File name').press('Enter');
+  await page.getByText('Saved mine.yaml').waitFor();
+  expect(readFileSync(join(home, 'mine.yaml'), 'utf8')).toBe(workflow);
+  expect(String((await app.downloaded(() => fromFileMenu('Download'))).bytes)).toBe(workflow);
+
+  const other = workflow.replace('id: relax', 'id: other');
+  writeFileSync(join(home, 'other.yaml'), other.replaceAll('\n', '\r\n'));
+  await fromFileMenu('Open…');
+  await page.locator('input[type=file]').setInputFiles(join(home, 'other.yaml'));
+  await eventually(storedText).toBe(other);
+
+  await yamlBox().fill('name: not saved');
+  await fromFileMenu('Open…');
+  await page.getByRole('gridcell', { name: 'mine.yaml' }).dblclick();
+  await page
+    .getByRole('dialog', { name: 'Replace the workflow?' })
+    .getByRole('button', { name: 'Replace' })
+    .click();
+  await eventually(storedText).toBe(workflow);
+});
+
+test('the draft and the theme survive closing the app', async () => {
+  await button('Theme').click();
+  await page.getByRole('menuitemcheckbox', { name: 'Dark' }).click();
+  await eventually(async () => (await app.call('start.session')).theme).toBe('dark');
+  await app.close();
+
+  app = await openApp({ home });
+  page = app.page;
+  expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
+  await page.getByRole('heading', { name: 'Your draft' }).waitFor();
+  await app.show('Workflow');
+  await eventually(() => cards().count()).toBe(3);
+});

@@ -68,13 +68,6 @@ export function ComparisonPanel({ run, ensemble, conformer, picked, decorate }: 
         </thead>
         {before && then && (
           <tbody>
-            {Object.entries(now).map(([name, value]) => (
-              <tr key={name}>
-                <th scope="row">{name}</th>
-                <td>{then[name as keyof typeof then]}</td>
-                <td>{value}</td>
-              </tr>
-            ))}
             <tr>
               <th scope="row">Geometry</th>
               <td colSpan={2}>
@@ -83,6 +76,17 @@ export function ComparisonPanel({ run, ensemble, conformer, picked, decorate }: 
                   : 'Unchanged'}
               </td>
             </tr>
+            {Object.entries(now).map(([name, value]) => (
+              <tr key={name}>
+                <th scope="row">{name}</th>
+                <td className="truncate" title={then[name as keyof typeof then]}>
+                  {then[name as keyof typeof then]}
+                </td>
+                <td className="truncate" title={value}>
+                  {value}
+                </td>
+              </tr>
+            ))}
           </tbody>
         )}
       </table>

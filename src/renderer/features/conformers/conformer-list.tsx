@@ -8,6 +8,7 @@ import { Badge, EmptyState } from '../../ui/status.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
 import { FakeBadge } from '../run/state-mark.tsx';
 import { inWords } from '../run/wording.ts';
+import { MoleculeDrawing } from '../systems/molecule-drawing.tsx';
 import { measure } from './viewer/measurement.ts';
 import { energySymbol, formatWeight, levelOf } from './wording.ts';
 
@@ -149,7 +150,7 @@ export function ConformerList(props: ConformerListProps) {
             size="small"
             variant="ghost"
             icon={Layers}
-            title={`Overlay the first ${OVERLAID_AT_ONCE}, or tick any in the list`}
+            title={`Overlay the first ${OVERLAID_AT_ONCE}, or tick any in the list.${ensemble.molecule.achiral ? ' A mirror image is shown where it fits better.' : ''}`}
             aria-pressed={overlaid.length > 0}
             disabled={ensemble.members.length + ensemble.dropped.length < 2}
             onClick={() =>
@@ -183,6 +184,9 @@ export function ConformerList(props: ConformerListProps) {
           }
         />
       </Tabs>
+      <div className="conformers-drawing">
+        <MoleculeDrawing smiles={ensemble.molecule.smiles} width={300} height={116} />
+      </div>
       {list === 'members' && ensemble.weightedBy !== 'nothing' && (
         <p className="conformers-footnote muted small">
           {energySymbol(ensemble)} in kcal/mol, from {levelOf(ensemble)}. Weights at{' '}

@@ -8,7 +8,7 @@ import { describeProperty } from '../../../shared/model/property.ts';
 import { Checkbox, Select } from '../../ui/fields.tsx';
 import { Banner } from '../../ui/status.tsx';
 import { FakeBadge } from '../run/state-mark.tsx';
-import { inWords } from '../run/wording.ts';
+
 import { MeasureBar } from './measure-bar.tsx';
 import type { Decoration } from './panel.ts';
 import { useViewOptions } from './view-options.ts';
@@ -47,7 +47,7 @@ export function StructureView({
   onPick,
 }: StructureViewProps) {
   const { molecule, plan, members, dropped } = ensemble;
-  const { style, atomNumbers, hideHydrogens, colourBy } = useViewOptions();
+  const { style: chosenStyle, atomNumbers, hideHydrogens, colourBy } = useViewOptions();
   const { displacement: ownDisplacement, earlier } = decoration;
 
   // Only turned and shifted, so that stepping through is steady and what is measured is the stored geometry.
@@ -63,22 +63,25 @@ export function StructureView({
   }, [conformer, members, dropped, molecule, ownDisplacement]);
 
   const overlays = useMemo(() => {
-    if (earlier) {
-      const laid = superpose(earlier.coordinates, coordinates, comparedAtoms(molecule));
-      return [{ label: earlier.label, coordinates: laid, colour: overlayColour(0) }];
-    }
+    const own = (earlier ? [earlier] : []).map(({ label, coordinates: then }) => ({
+      label,
+      coordinates: superpose(then, coordinates, comparedAtoms(molecule)),
+      colour: overlayColour(0),
+    }));
     const all = [...members, ...dropped];
-    return overlaid.flatMap((label, index) => {
+    const others = overlaid.flatMap((label, index) => {
       const other = all.find(({ conformerId }) => conformerId === label);
       if (!other || other === conformer) return [];
       return {
         label,
         coordinates: overlay(molecule, other.coordinates, coordinates),
-        colour: overlayColour(index),
+        colour: overlayColour(own.length + index),
       };
     });
+    return [...own, ...others];
   }, [earlier, overlaid, members, dropped, conformer, molecule, coordinates]);
 
+  const style = overlays.length > 0 ? 'sticks' : chosenStyle;
   const atomProperties = Object.keys(conformer.properties.atomValues);
   const propertyValues = useMemo((): AtomValues | undefined => {
     const values = conformer.properties.atomValues[colourBy];
@@ -101,6 +104,7 @@ export function StructureView({
       <div className="conformers-bar">
         <Select
           aria-label="Style"
+          disabled={overlays.length > 0}
           options={styles}
           value={style}
           onChange={(chosen) => useViewOptions.setState({ style: chosen })}
@@ -114,7 +118,7 @@ export function StructureView({
           }
           options={[
             { value: '', label: 'Colour by element' },
-            ...atomProperties.map((name) => ({ value: name, label: `Colour by ${inWords(name)}` })),
+            ...atomProperties.map((name) => ({ value: name, label: `Colour by ${name}` })),
           ]}
           value={propertyValues ? colourBy : ''}
           onChange={(name) => useViewOptions.setState({ colourBy: name })}
@@ -136,7 +140,7 @@ export function StructureView({
           label={`${ensemble.systemId}, conformer ${conformer.conformerId}`}
           molecule={molecule}
           coordinates={coordinates}
-          style={overlays.length > 0 ? 'sticks' : style}
+          style={style}
           hideHydrogensOnCarbon={hideHydrogens}
           overlays={overlays}
           labels={atomNumbers ? molecule.atoms.map((_, atom) => atomLabel(molecule, atom)) : undefined}

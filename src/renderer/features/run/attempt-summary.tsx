@@ -24,8 +24,8 @@ function Checks({ view: { validations, job } }: { view: JobView }) {
             <Icon role="img" aria-label={verdict} />
             <span className="grow">
               {capitalised(inWords(check))}
-              {!job.conformerId && conformerId && ` of ${conformerId}`}{' '}
-              <span className="muted">{message}</span>
+              {!job.conformerId && conformerId && ` of ${conformerId}`}
+              {message && <span className="run-check-message muted">{message}</span>}
             </span>
           </li>
         );
@@ -47,13 +47,20 @@ export function AttemptSummary({ view, attempt, onFocus }: AttemptSummaryProps) 
   const { job, parents, values, validations } = view;
   const { failure, repair, reusedFrom } = attempt;
   const gaveResult = attempt === view.attempts.at(-1) && job.status === 'done';
+  const isRejected =
+    gaveResult && job.conformerId !== null && validations.some(({ verdict }) => verdict === 'rejected');
   const link = (jobId: string, text: string) => (
     <button key={jobId} type="button" className="link" onClick={() => onFocus({ jobId })}>
       {text}
     </button>
   );
   const facts: [string, ReactNode][] = [
-    ['Status', capitalised(attempt.queueState ?? attempt.status)],
+    [
+      'Status',
+      isRejected
+        ? 'Done, but a check rejected the result'
+        : capitalised(attempt.queueState ?? attempt.status),
+    ],
     ['Program', `${attempt.backend} ${attempt.programVersion}, ${inWords(attempt.operation)}`],
     ['Started', formatMoment(attempt.startedAt)],
     ['Took', attempt.seconds !== null && !reusedFrom && formatSeconds(attempt.seconds)],
@@ -114,7 +121,9 @@ export function AttemptSummary({ view, attempt, onFocus }: AttemptSummaryProps) 
       )}
       {gaveResult && values.length > 0 && (
         <section>
-          <h3 className="row">Values {view.fake && <FakeBadge />}</h3>
+          <h3 className="row">
+            {isRejected ? 'Rejected values' : 'Values'} {view.fake && <FakeBadge />}
+          </h3>
           <Facts
             facts={values.map(({ name, value, meaning }) => [
               name,

@@ -114,7 +114,7 @@ export function Frontier({ run, overview, revision, filter, onFilter, selected, 
       {
         id: 'system',
         header: 'System',
-        width: 150,
+        width: 140,
         pinned: true,
         cell: (row) => (
           <span className="truncate" title={`${row.systemId}\n${row.smiles}`}>
@@ -126,7 +126,7 @@ export function Frontier({ run, overview, revision, filter, onFilter, selected, 
         id: String(index),
         header: <StageHeading stage={stage} summary={summary.stages[index]} />,
         title: `${stage.backend} ${stage.operation}${stage.level && ` (${stage.level})`}\n${countsInWords(summary.stages[index])}`,
-        width: 140,
+        width: 130,
         grow: true,
         cell: (row: FrontierRow) => (
           <Cell row={row} stage={index} selected={row.systemId === systemId && stage.id === stageId} />

@@ -18,6 +18,26 @@ export function atomAt(discs: readonly Disc[], x: number, y: number, slack = 0):
   return front?.atom;
 }
 
+/** A place near the middle of the chain where the tag covers as little of the atoms as it can. */
+function placeTag(chain: readonly Disc[], discs: readonly Disc[], width: number): [x: number, y: number] {
+  const middle = chain.length > 2 ? chain.slice(1, -1) : chain;
+  const mean = (axis: 'x' | 'y') => middle.reduce((sum, disc) => sum + disc[axis], 0) / middle.length;
+  const places = [26, 44, 64].flatMap((reach) =>
+    Array.from({ length: 8 }, (_, eighth): [number, number] => [
+      mean('x') + 1.4 * reach * Math.sin((eighth * Math.PI) / 4),
+      mean('y') - reach * Math.cos((eighth * Math.PI) / 4),
+    ]),
+  );
+  const covered = places.map(
+    ([x, y]) =>
+      discs.filter(
+        (disc) =>
+          Math.abs(disc.x - x) < width / 2 + disc.radius + 3 && Math.abs(disc.y - y) < 14 + disc.radius,
+      ).length,
+  );
+  return places[covered.indexOf(Math.min(...covered))];
+}
+
 interface MarksProps {
   ref: Ref<SVGSVGElement>;
   discs: readonly Disc[];
@@ -32,8 +52,6 @@ interface MarksProps {
 /** What is drawn flat over the scene, where it stays sharp at any zoom. */
 export function Marks({ ref, discs, labels, picked, measurement, colours }: MarksProps) {
   const chain = picked.flatMap((atom) => discs.find((disc) => disc.atom === atom) ?? []);
-  const middle = chain.length > 2 ? chain.slice(1, -1) : chain;
-  const mean = (axis: 'x' | 'y') => middle.reduce((sum, disc) => sum + disc[axis], 0) / middle.length;
   const labelled = discs.filter(({ atom, x, y }) => labels?.[atom] && atomAt(discs, x, y) === atom);
   const tagWidth = 14 + 7.2 * (measurement?.length ?? 0);
   return (
@@ -68,10 +86,8 @@ export function Marks({ ref, discs, labels, picked, measurement, colours }: Mark
           </text>
         ))}
       </g>
-      {measurement && middle.length > 0 && (
-        <g
-          transform={`translate(${mean('x')} ${mean('y') - (middle.length === 1 ? middle[0].radius : 0) - 22})`}
-        >
+      {measurement && chain.length > 0 && (
+        <g transform={`translate(${placeTag(chain, discs, tagWidth).join(' ')})`}>
           <rect x={-tagWidth / 2} y={-11} width={tagWidth} height={22} rx={11} fill={colours.accent} />
           <text dy="0.36em" fontSize={12} fill={colours.onAccent}>
             {measurement}

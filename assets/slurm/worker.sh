@@ -9,6 +9,10 @@ if [ -n "$scratch" ]; then
   trap 'rm -rf -- "$private_scratch"' EXIT
 fi
 
+# Fortran programs keep large arrays on the stack, and their core dumps would fill the quota.
+ulimit -c 0
+ulimit -s "$(ulimit -Hs)"
+
 signalled=
 trap 'signalled=yes' TERM
 # Each program gets a process group of its own.

@@ -44,11 +44,11 @@ export function watching() {
 
 export const textOf = (...path) => (existsSync(join(...path)) ? readFileSync(join(...path), 'utf8') : '');
 
-export async function until(condition) {
-  for (let tries = 0; tries < 2400; tries++) {
+export async function until(condition, pauseMs = 50) {
+  for (const deadline = Date.now() + 120_000; Date.now() < deadline;) {
     const value = await condition();
     if (value) return value;
-    await sleep(50);
+    await sleep(pauseMs);
   }
   throw new Error(`Never came true: ${condition}`);
 }

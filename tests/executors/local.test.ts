@@ -57,9 +57,14 @@ describe('running', () => {
     ['ABRT', { cause: 'exited', exitCode: 134 }],
     ['KILL', { cause: 'killed', exitCode: null }],
   ])('tells a crash from a kill: %s', async ([signal, ending]) => {
-    expect(await run(scriptLaunch(scratchFolder(), 'a', `ulimit -c 0; kill -${signal} $$`))).toMatchObject(
-      ending,
-    );
+    expect(await run(scriptLaunch(scratchFolder(), 'a', `kill -${signal} $$`))).toMatchObject(ending);
+  });
+
+  test('gives a program all the stack that the system allows, and no core dump', async () => {
+    const launch = scriptLaunch(scratchFolder(), 'a', 'ulimit -c; ulimit -s');
+    await run(launch);
+    const { stdout: most } = await execa('sh', ['-c', 'ulimit -Hs']);
+    expect(textOf(launch.folder, 'job.out')).toBe(`0\n${most}\n`);
   });
 
   test('leaves only the files of the job once it is released', async () => {

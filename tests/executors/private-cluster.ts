@@ -31,6 +31,11 @@ async function freePorts(count) {
   return ports;
 }
 
+/** They choose the numerical kernels, and so the last digits of a result. */
+const blasVariables = Object.entries(process.env)
+  .filter(([name]) => name.startsWith('OPENBLAS_'))
+  .map(([name, value]) => `${name}=${value}`);
+
 const slurmConf = (folder, [controllerPort, nodePort], node) => `
 ClusterName=test
 SlurmctldHost=${node}(127.0.0.1)
@@ -110,7 +115,7 @@ export async function startCluster() {
     PermitUserRC no
     PasswordAuthentication no
     KbdInteractiveAuthentication no
-    SetEnv HOME=${inside('home')} SLURM_CONF=${inside('slurm.conf')}`,
+    SetEnv HOME=${inside('home')} SLURM_CONF=${inside('slurm.conf')} ${blasVariables.join(' ')}`,
   );
   // sshd does not start without this empty folder, which a machine that has never run it lacks.
   mkdirSync('/run/sshd', { recursive: true });

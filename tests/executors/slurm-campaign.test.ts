@@ -52,7 +52,8 @@ function newCampaign(settings) {
     writeFileSync(inside('settings.yaml'), JSON.stringify({ clusters }));
   };
   configure();
-  const command = (...args) => molsemble(args, { env: { MOLSEMBLE_CONFIG: inside('settings.yaml') } });
+  const command = (...args) =>
+    molsemble(args, { detached: true, env: { MOLSEMBLE_CONFIG: inside('settings.yaml') } });
   const run = inside('run');
   return {
     run,
@@ -93,6 +94,7 @@ describe.concurrent("a campaign on a cluster gives the local run's tables", () =
         await until(
           async () =>
             line.connections === 2 && (await campaign.attempts()).some(({ status }) => status === 'done'),
+          1000,
         );
         line.cut();
         setTimeout(line.mend, 2000);
@@ -110,7 +112,8 @@ describe.concurrent("a campaign on a cluster gives the local run's tables", () =
   );
 
   test('after a refused submission, a wait in the queue and Ctrl-C', async () => {
-    const campaign = newCampaign({ partition: 'nowhere' });
+    const line = await cluster.addHost('busy');
+    const campaign = newCampaign({ host: line.host, partition: 'nowhere' });
     const refused = await campaign.start();
     expect([refused.exitCode, refused.stderr]).toEqual([
       2,
@@ -119,11 +122,14 @@ describe.concurrent("a campaign on a cluster gives the local run's tables", () =
 
     campaign.configure({ partition: 'closed' });
     const waiting = campaign.start();
-    await until(async () =>
-      (await campaign.command('status', campaign.run)).stdout.includes('PartitionDown'),
+    await until(async () => (await cluster.allocationsIn(campaign.remote)).length > 0, 500);
+    await until(
+      async () => (await campaign.command('status', campaign.run)).stdout.includes('PartitionDown'),
+      2000,
     );
-    waiting.kill('SIGINT');
-    expect((await waiting).exitCode).toBe(130);
+    // A terminal interrupts the whole process group. The connection must survive that, to cancel the jobs.
+    process.kill(-waiting.pid, 'SIGINT');
+    expect([(await waiting).exitCode, line.connections]).toEqual([130, 2]);
     expect(new Set((await cluster.allocationsIn(campaign.remote)).map(({ state }) => state))).toEqual(
       new Set(['CANCELLED']),
     );

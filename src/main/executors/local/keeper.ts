@@ -14,9 +14,12 @@ export const notClaimed = 3;
 /** Holds the job's mark in the environment of all its processes. */
 export const markVariable = 'MOLSEMBLE_JOB';
 
+/** Fortran programs keep large arrays on the stack, and their core dumps would fill the disk. */
 const shellKeeper = `
 set -C
 echo $$ >${pidNote} || exit ${notClaimed}
+ulimit -c 0
+ulimit -s unlimited || ulimit -s "$(ulimit -Hs)"
 [ -z "$MOLSEMBLE_DYLD" ] || export DYLD_LIBRARY_PATH="$MOLSEMBLE_DYLD"
 "$@" >job.out 2>job.err
 echo $? >${exitNote}

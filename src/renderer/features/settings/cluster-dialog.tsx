@@ -5,6 +5,7 @@ import {
   checkUserSettings,
   type ClusterSettings,
   clusterSpecs,
+  programSpecs,
 } from '../../../shared/model/user-settings.ts';
 import { call } from '../../client/client.ts';
 import { useEvent } from '../../client/hooks.ts';
@@ -19,7 +20,7 @@ import type { PanelProps } from './programs-panel.tsx';
 const sections: Record<string, (keyof ClusterSettings)[]> = {
   Connection: ['name', 'host', 'folder', 'scratch', 'setup'],
   Slurm: ['partition', 'account', 'qos', 'time_limit', 'cores', 'memory', 'max_queued_jobs'],
-  Programs: ['xtb_path', 'orca_path', 'psi4_path', 'python_path', 'mpi_folder'],
+  Programs: Object.keys(programSpecs) as (keyof typeof programSpecs)[],
 };
 
 type Test = { progress: string } | { diagnoses: Diagnosis[] } | { error: unknown };

@@ -19,6 +19,9 @@ export interface PanelProps {
 
 type PathKey = keyof ProgramSettings;
 
+/** A backend need not have a path among the settings. */
+const isPathKey = (key = '') => Object.hasOwn(programSpecs, key);
+
 export function ProgramsPanel({ view, save }: PanelProps) {
   const [searches, setSearches] = useState(0);
   const [editing, setEditing] = useState<PathKey>();
@@ -72,9 +75,11 @@ function ProgramList({ search, onEdit }: { search: string; onEdit(key: PathKey):
                   Test
                 </Button>
               )}
-              <Button size="small" onClick={() => onEdit(program.setting as PathKey)}>
-                Set path…
-              </Button>
+              {isPathKey(program.setting) && (
+                <Button size="small" onClick={() => onEdit(program.setting as PathKey)}>
+                  Set path…
+                </Button>
+              )}
             </>
           }
         />

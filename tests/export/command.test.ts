@@ -14,7 +14,7 @@ const shared = sharedFolder();
 afterAll(shared.remove);
 const run = join(shared.path, 'run');
 beforeAll(() =>
-  complete(run, fakeStages({ conformers: 400 }).slice(0, 1), [
+  complete(run, fakeStages({ conformers: 200 }).slice(0, 1), [
     ...chains(10),
     system('α-pinene', 'CC1=CCC2CC1C2(C)C'),
   ]),
@@ -48,7 +48,7 @@ test('the mark is there however late the accent comes, and not without one', asy
   const path = join(scratchFolder(), 'out.csv');
   await exportTo(path, { table: 'conformers' });
   expect(readFileSync(path, 'utf8')).toMatch(/^\ufeffentry_id/);
-  expect(readFileSync(path, 'utf8').trimEnd().split('\n')).toHaveLength(1 + 11 * 400);
+  expect(readFileSync(path, 'utf8').trimEnd().split('\n')).toHaveLength(1 + 11 * 200);
   await exportTo(path, { systemId: 'chain1' });
   expect(readFileSync(path, 'utf8')).toMatch(/^entry_id/);
 });
@@ -56,7 +56,7 @@ test('the mark is there however late the accent comes, and not without one', asy
 test('the format follows the ending of the file', async () => {
   const cwd = scratchFolder();
   const { stderr } = await molsemble(['export', run, '-o', 'Shapes.XYZ'], { cwd });
-  expect(stderr).toContain('Wrote 4,400 conformers');
+  expect(stderr).toContain('Wrote 2,200 conformers');
   expect(readFileSync(join(cwd, 'Shapes.XYZ'), 'utf8')).toMatch(/^6\nentry_id="chain1"/);
 });
 

@@ -234,3 +234,18 @@ test("the user's columns come back unchanged, and never take the name of another
   ]);
   expect(row.inferred).toBe('charge multiplicity');
 });
+
+test('a run that was stopped and taken up on one core gives the tables of an unbroken one', async () => {
+  const folder = join(scratchFolder(), 'run');
+  const stages = fakeStages({ failRate: 0.6 });
+  const campaign = await begin(folder, fakeStages({ failRate: 0.6, delayMs: 600_000 }), inputs);
+  await vi.waitFor(async () => expect(await rowsOf(folder, 'results')).not.toEqual([]), 30_000);
+  campaign.stop();
+  await campaign.finished;
+  await complete(folder, stages, inputs, { cores: 1 });
+  for (const table of tableNames.filter((name) => name !== 'provenance')) {
+    expect(await rowsOf(folder, table, { all: true }), table).toEqual(
+      await rowsOf(run, table, { all: true }),
+    );
+  }
+});

@@ -70,10 +70,10 @@ export const resultsHandlers: Handlers<typeof resultsContract> = {
   'results.page': (args, app) => inThread(app, 'page', args),
   'results.plot': (args, app) => inThread(app, 'plot', args),
 
-  async 'results.shownFile'(args, app) {
-    const { run, table } = await inThread(app, 'nameOf', args.snapshot);
+  'results.shownFile'(args, app) {
+    const { run, table, stage, format } = args;
     return {
-      fileName: fileName([basename(run), table, 'shown'], args.format),
+      fileName: fileName([basename(run), table, stage, 'shown'], format),
       content: throughFile((path) => inThread(app, 'writeShown', { ...args, path })),
     };
   },

@@ -38,7 +38,7 @@ const tasks = {
     snapshots.set(id, snapshot);
     for (const [oldId, old] of [...snapshots].slice(0, -MAX_SNAPSHOTS)) {
       snapshots.delete(oldId);
-      old.close();
+      old[Symbol.dispose]();
     }
     await Promise.race([snapshot.filled, sleep(QUICK_MS)]);
     const { columns, view, isComplete } = snapshot;
@@ -66,27 +66,19 @@ const tasks = {
     return y === undefined ? distribution(snapshot, shown, x) : scatter(snapshot, shown, x, y);
   },
 
-  async writeShown({
-    snapshot: id,
-    arrangement,
-    columns,
-    format,
-    path,
-  }: ArgsOf<'results.shownFile'> & { path: string }) {
-    const snapshot = snapshotOf(id);
+  async writeShown(args: ArgsOf<'results.shownFile'> & { path: string }) {
+    const { run, table, stage, all, arrangement, columns, format, path } = args;
+    // While the user picks a place for the file, a table that follows a live run may be replaced many times.
+    using snapshot =
+      snapshots.get(args.snapshot)?.share() ?? (await Snapshot.open(run, { table, stage, all }));
     await snapshot.wholeTable();
-    const table = snapshot.pick(snapshot.shownRows(arrangement), columns);
-    await writeToFile(await encodeTable(table, format, snapshot.name), path);
+    const shown = snapshot.pick(snapshot.shownRows(arrangement), columns);
+    await writeToFile(await encodeTable(shown, format, table), path);
   },
 
   async writeWhole({ run, path, ...choice }: ArgsOf<'results.file'> & { path: string }) {
     using store = openRun(run);
     await writeToFile(await openExport(store, choice), path);
-  },
-
-  nameOf(id: number): { run: string; table: string } {
-    const { view, name } = snapshotOf(id);
-    return { run: view.store.folder, table: name };
   },
 };
 

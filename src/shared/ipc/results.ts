@@ -79,6 +79,7 @@ export const resultsContract = {
   'results.page': call({ ...shownArgs, ...pageArgs }).returns<Page<Cell[]>>(),
   'results.plot': call({ ...shownArgs, x: z.string(), y: z.string().optional() }).returns<PlotData>(),
   'results.shownFile': download({
+    ...tableArgs,
     ...shownArgs,
     columns: z.array(z.string()).min(1),
     format: z.enum(tableFormats),

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Arrangement, SnapshotProgress } from '../../../shared/ipc/results.ts';
-import type { Cell, Column, TableChoice, TableName } from '../../../shared/model/exported-table.ts';
+import type { Cell, Column, TableChoice } from '../../../shared/model/exported-table.ts';
 import { UserError } from '../../../shared/model/problem.ts';
 import { readSummary } from '../../store/frontier.ts';
 import { openRun } from '../../store/open.ts';
@@ -27,7 +27,6 @@ function stateOf(store: Store): string {
 
 /** A table of a run, copied in the background so that it can be paged, sorted and plotted. */
 export class Snapshot implements ColumnSource {
-  readonly name: TableName;
   readonly columns: Column[];
   readonly view: RunView;
   /** Settles when the last row has been read, or reading has ended for another cause. */
@@ -36,6 +35,7 @@ export class Snapshot implements ColumnSource {
   readonly #cache = new RowCache();
   readonly #stateOnOpening: string;
   #fault: unknown;
+  #users = 1;
   #wantedUntilMs = performance.now() + ATTENTION_MS;
   #arranged: { key: string; rowCount: number; rows: number[]; keepUntilMs: number } | undefined;
 
@@ -43,15 +43,14 @@ export class Snapshot implements ColumnSource {
     const store = openRun(folder);
     try {
       const state = stateOf(store);
-      return new Snapshot(choice.table, await openTable(store, choice), state);
+      return new Snapshot(await openTable(store, choice), state);
     } catch (error) {
       store.close();
       throw error;
     }
   }
 
-  private constructor(name: TableName, table: Table & { view: RunView }, state: string) {
-    this.name = name;
+  private constructor(table: Table & { view: RunView }, state: string) {
     this.columns = table.columns;
     this.view = table.view;
     this.#stateOnOpening = state;
@@ -109,7 +108,14 @@ export class Snapshot implements ColumnSource {
     };
   }
 
-  close(): void {
+  /** Keeps it open for one more user. Each disposes of it once. */
+  share(): this {
+    this.#users++;
+    return this;
+  }
+
+  [Symbol.dispose](): void {
+    if (--this.#users > 0) return;
     this.#fault ??= closedSnapshot();
     this.#cache.close();
   }

@@ -120,7 +120,9 @@ function fieldsOf(view: RunView): Field<ConformerRow>[] {
     ...madeBy(originOfValue(energy.name, view.makers, view.stages), [energy]),
     ...madeBy(ofWeights, [relativeEnergy]),
     degeneracy,
-    ...madeBy(ofWeights, [weight]),
+    ...madeBy(ofWeights, [
+      { ...weight, meaning: `${weight.meaning} T = ${view.plan.settings.temperature} K.` },
+    ]),
     ...properties.filter(({ name }) => name !== energy.name),
     ...remarks,
   ];

@@ -1,5 +1,5 @@
 import type { Cell, Column } from '../../../shared/model/exported-table.ts';
-import { describeProperty, orderProperties } from '../../../shared/model/property.ts';
+import { describeProperty, isCatalogued, orderProperties } from '../../../shared/model/property.ts';
 import type { SystemRecord } from '../../../shared/model/records.ts';
 import { fakeStages, type Origin, originOf, originOfValue } from '../levels.ts';
 import type { RunView } from '../run-view.ts';
@@ -81,6 +81,10 @@ export const multiplicity = integer<OfSystem<'multiplicity'>>(
   ({ system }) => system.multiplicity,
 );
 
+/** A measure of the user's may begin with `n_` too, but is never in the catalogue. */
+export const isCount = (property: string): boolean =>
+  isCatalogued(property) && /^(n_|symmetry_number$|wiener_index$)/.test(property);
+
 /** A field for each property of one kind that the stages in view have made. */
 export function propertyFields<Item>(
   { makers, plan, stages }: RunView,
@@ -91,7 +95,10 @@ export function propertyFields<Item>(
     const { meaning, unit } = describeProperty(name, plan);
     const from =
       kind === 'values' ? originOfValue(name, makers, stages) : originOf(makers[kind].get(name), stages);
-    return number<Item>(name, meaning, (item) => read(item, name), { unit, ...from });
+    return (isCount(name) ? integer : number)<Item>(name, meaning, (item) => read(item, name), {
+      unit,
+      ...from,
+    });
   });
 }
 

@@ -15,6 +15,7 @@ import {
   entryId,
   type Field,
   integer,
+  isCount,
   multiplicity,
   number,
   origin,
@@ -84,10 +85,15 @@ export const systems: TableDefinition = {
     const { plan, makers, stages } = view;
     const rdkit = withGraphDescriptors.holds(view) ? await loadRdkit() : undefined;
     const averages = summaryColumns(makers.values.keys(), plan).map(({ name, meaning, unit, property }) =>
-      number<Row>(name, meaning, (row) => row.summary[name], {
-        unit,
-        ...originOfValue(property, makers, stages),
-      }),
+      (isCount(property) && !name.endsWith('_boltzmann') ? integer : number)<Row>(
+        name,
+        meaning,
+        (row) => row.summary[name],
+        {
+          unit,
+          ...originOfValue(property, makers, stages),
+        },
+      ),
     );
     const computed = presentIn(view, [...state, ...averages, ...remarks]);
     const fields = [...inputs, ...userFields(view, [...inputs, ...computed]), ...computed];

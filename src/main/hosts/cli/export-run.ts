@@ -25,7 +25,7 @@ export interface ExportFlags {
 }
 
 export async function exportRun(folder: string, flags: ExportFlags): Promise<void> {
-  const out = flags.out === '-' ? undefined : flags.out;
+  const out = flags.out === '-' || flags.out === '/dev/stdout' ? undefined : flags.out;
   const format = chooseFormat(flags.format, out);
   const table = flags.table ?? (isStructureFormat(format) ? 'conformers' : 'systems');
   if (out === undefined && process.stdout.isTTY && (format === 'parquet' || format === 'xlsx')) {

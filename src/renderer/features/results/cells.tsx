@@ -14,7 +14,7 @@ const tones: Record<string, Tone> = {
 const badgeColumns = new Set(['status', 'system_status', 'origin']);
 
 const textWidths: Record<string, number> = {
-  smiles: 200,
+  smiles: 170,
   message: 420,
   meaning: 420,
   warnings: 260,
@@ -35,12 +35,9 @@ const textWidths: Record<string, number> = {
   system_id: 130,
 };
 
-const isCount = ({ type, name }: Column) =>
-  type === 'integer' || /^(n_|symmetry_number|wiener_index)/.test(name);
-
 /** Rounded for the eye only: the line below the table, and every export, has all the digits. */
 function formatNumber(value: number, column: Column): string {
-  if (isCount(column) && Number.isInteger(value)) return String(value);
+  if (column.type === 'integer') return String(value);
   const decimals = column.unit === 'Eh' || column.name === 'value' ? 6 : 3;
   const wouldVanish = value !== 0 && Math.abs(value) < 10 ** -decimals;
   return wouldVanish ? value.toExponential(1) : value.toFixed(decimals);
@@ -62,7 +59,7 @@ export function gridColumns(columns: Column[], hidden: readonly string[]): GridC
   return shown.map((column, position) => {
     const index = columns.indexOf(column);
     const fitsHeading = Math.min(
-      Math.max(40 + 6.6 * column.name.length, column.type === 'integer' ? 70 : 96),
+      Math.max(34 + 6.6 * column.name.length, column.type === 'integer' ? 70 : 96),
       300,
     );
     return {

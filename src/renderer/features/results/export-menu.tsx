@@ -18,7 +18,7 @@ const formatNames: Record<Format, string> = {
 interface ExportMenuProps {
   whole: ArgsOf<'results.open'>;
   /** Undefined until the table has been opened. */
-  shown: Omit<ArgsOf<'results.shownFile'>, 'format'> | undefined;
+  shown: Omit<ArgsOf<'results.shownFile'>, 'format' | keyof ArgsOf<'results.open'>> | undefined;
 }
 
 export function ExportMenu({ whole, shown }: ExportMenuProps) {
@@ -27,7 +27,7 @@ export function ExportMenu({ whole, shown }: ExportMenuProps) {
     ...(['csv', 'xlsx'] as const).map((format) => ({
       label: `Shown as ${formatNames[format]}`,
       disabled: !shown,
-      onSelect: () => shown && download('results.shownFile', { ...shown, format }),
+      onSelect: () => shown && download('results.shownFile', { ...whole, ...shown, format }),
     })),
     'separator',
     { heading: 'The whole table' },

@@ -37,28 +37,12 @@ function byInterest(columns: Column[]): Column[] {
   ];
 }
 
-export function PlotPane({
-  kind,
-  columns,
-  snapshot,
-  arrangement,
-  revision,
-  view,
-  onChange,
-  onPickRow,
-}: PlotPaneProps) {
+export function PlotPane({ kind, columns, view, onChange, ...rest }: PlotPaneProps) {
   const names = columns.map(({ name }) => name);
   const [x, y] = [view.x, view.y].map(
     (chosen, axis) => names.find((name) => name === chosen) ?? byInterest(columns)[axis].name,
   );
   const isScatter = kind === 'scatter';
-  const { data, error, reload } = useCall(
-    'results.plot',
-    { snapshot, arrangement, x, y: isScatter ? y : undefined },
-    { revision },
-  );
-  const options = useMemo(() => data && optionsFor(data, x, y), [data, x, y]);
-
   return (
     <section className="results-plot" aria-label={isScatter ? 'Scatter plot' : 'Histogram'}>
       <Field inline label={isScatter ? 'Across' : 'Column'}>
@@ -69,23 +53,43 @@ export function PlotPane({
           <Select options={names} value={y} onChange={(name) => onChange({ y: name })} />
         </Field>
       )}
-      {error ? (
-        <ErrorState title="This cannot be plotted" error={error} onRetry={reload} />
-      ) : !data || !options ? (
-        <Loading label="Plotting…" />
-      ) : data.rowCount === 0 ? (
-        <EmptyState title="Nothing to plot">No shown row has a value here. Choose another column.</EmptyState>
-      ) : (
-        <>
-          <Chart<PlotPoint>
-            label={isScatter ? `${y} against ${x}` : `The spread of ${x}`}
-            options={options}
-            onPick={isScatter ? ({ index }) => onPickRow(index) : undefined}
-          />
-          <p className="muted small">{captionOf(data)}</p>
-        </>
-      )}
+      <Plot
+        key={JSON.stringify([kind, x, y, rest.arrangement])}
+        x={x}
+        y={isScatter ? y : undefined}
+        {...rest}
+      />
     </section>
+  );
+}
+
+type PlotProps = Omit<PlotPaneProps, 'kind' | 'columns' | 'view' | 'onChange'> & { x: string; y?: string };
+
+/** It stays in view while a newer snapshot is plotted, so give it a new key for other columns or rows. */
+function Plot({ x, y, snapshot, arrangement, revision, onPickRow }: PlotProps) {
+  const { data, error, reload } = useCall(
+    'results.plot',
+    { snapshot, arrangement, x, y },
+    { revision, keepPrevious: true },
+  );
+  const options = useMemo(() => data && optionsFor(data, x, y), [data, x, y]);
+  if (error) return <ErrorState title="This cannot be plotted" error={error} onRetry={reload} />;
+  if (!data || !options) return <Loading label="Plotting…" />;
+  if (data.rowCount === 0) {
+    return (
+      <EmptyState title="Nothing to plot">No shown row has a value here. Choose another column.</EmptyState>
+    );
+  }
+  return (
+    <>
+      <Chart<PlotPoint>
+        label={y ? `${y} against ${x}` : `The spread of ${x}`}
+        options={options}
+        height={data.kind === 'counts' ? Math.min(70 + 28 * data.commonest.length, 320) : undefined}
+        onPick={y ? ({ index }) => onPickRow(index) : undefined}
+      />
+      <p className="muted small">{captionOf(data)}</p>
+    </>
   );
 }
 
@@ -99,7 +103,7 @@ function captionOf(data: PlotData): string {
   return [
     `${rows} with both values${data.points.length < data.rowCount ? `, of which an even ${formatCount(data.points.length)} are drawn` : ''}.`,
     data.pearsonR !== undefined && `Pearson r = ${data.pearsonR.toFixed(3)}.`,
-    'Click a point to find its row.',
+    'Click a point for its row.',
   ]
     .filter(Boolean)
     .join(' ');
@@ -113,7 +117,7 @@ const counting = {
 };
 const margins = { marginLeft: 60, marginBottom: 40, marginTop: 24 };
 
-function optionsFor(data: PlotData, x: string, y: string): PlotOptions {
+function optionsFor(data: PlotData, x: string, y?: string): PlotOptions {
   const across = { label: x, labelAnchor: 'center', labelArrow: false } as const;
   switch (data.kind) {
     case 'histogram':

@@ -78,7 +78,11 @@ export function ResultsScreen({ run }: { run: string }) {
         value={table}
         onChange={(next) => change({ table: next })}
         actions={
-          allLabel && <Checkbox label={allLabel} checked={state.all} onChange={(all) => change({ all })} />
+          allLabel && (
+            <div className="results-all">
+              <Checkbox label={allLabel} checked={state.all} onChange={(all) => change({ all })} />
+            </div>
+          )
         }
       >
         {error ? (

@@ -45,7 +45,7 @@ function useProgress({ snapshot, isQuick }: SnapshotInfo, onRefresh: () => void)
     const timer = setTimeout(() => setRested(snapshot), POLL_MS);
     return () => clearTimeout(timer);
   }, [snapshot]);
-  const { data, error } = useCall('results.progress', { snapshot }, { pollMs });
+  const { data, error } = useCall('results.progress', { snapshot }, { pollMs, keepPrevious: isQuick });
   if (data?.fraction === 1 && finished !== snapshot) setFinished(snapshot);
   const follows = isQuick && rested === snapshot && data?.isOutdated === true;
   useEffect(() => {
@@ -123,9 +123,11 @@ export function TablePane({ info, state, arrangement, onRefresh }: TablePaneProp
         onRemove={(removed) => changeView({ filters: view.filters.filter((filter) => filter !== removed) })}
       />
       {remarks.length > 0 && (
-        <Banner tone="warning">
-          {remarks.flatMap(({ message, remedy }) => [message, remedy]).join(' ')}
-        </Banner>
+        <div className="results-remarks">
+          <Banner tone="warning">
+            {remarks.flatMap(({ message, remedy }) => [message, remedy]).join(' ')}
+          </Banner>
+        </div>
       )}
       <div className="results-panes">
         <DataTable

@@ -141,24 +141,24 @@ describe('runners', () => {
   });
 
   test('a worker that dies costs one attempt', async () => {
+    // Ends the thread inside the first job that hashes something, which the fake backend does.
     const dieOnce = `
-      import { mkdirSync } from 'node:fs';
-      import { isMainThread } from 'node:worker_threads';
-      const { setTimeout } = globalThis;
-      if (!isMainThread) {
-        // Ends the thread in the middle of the first job that waits.
-        const timers = process.getBuiltinModule('node:timers/promises');
-        const sleep = timers.setTimeout;
-        timers.setTimeout = (ms) => {
-          try { mkdirSync(new URL('died', import.meta.url)); setTimeout(() => process.exit(1)); } catch {}
-          return sleep(ms);
+      const crypto = require('node:crypto');
+      const { hash } = crypto;
+      if (!require('node:worker_threads').isMainThread) {
+        crypto.hash = (...args) => {
+          try { require('node:fs').mkdirSync(__dirname + '/died'); process.exit(1); } catch {}
+          return hash(...args);
         };
-        process.getBuiltinModule('node:module').syncBuiltinESMExports();
+        require('node:module').syncBuiltinESMExports();
       }`;
-    const campaign = campaignIn(fakeStages({ delay_ms: 200 }), chainTable(1), { 'die.mjs': dieOnce });
-    campaign.env.NODE_OPTIONS = `--import ${campaign.path('die.mjs')}`;
+    const campaign = campaignIn(fakeStages(), chainTable(1), { 'die.cjs': dieOnce });
+    campaign.env.NODE_OPTIONS = `--require ${campaign.path('die.cjs')}`;
     expect((await campaign.run()).exitCode).toBe(0);
-    expect(campaign.registry('attempts').slice(0, 2)).toMatchObject([
+    const search = campaign
+      .registry('attempts')
+      .filter(({ operation }) => operation === 'generate_conformers');
+    expect(search).toMatchObject([
       { attempt: 1, status: 'failed', reason: 'worker_crashed' },
       { attempt: 2, status: 'done', repair: 'restart' },
     ]);

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { UserError } from '../../shared/model/problem.ts';
 import type { Holder } from '../../shared/model/records.ts';
@@ -54,7 +54,7 @@ export function openRunForWriting(path: string): Store {
   let releaseLock: (() => void) | undefined;
   let database: Database | undefined;
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     releaseLock = takeLock(folder);
     if (!releaseLock) {
       using reader = findRun(folder);
@@ -78,6 +78,17 @@ export function openRunForWriting(path: string): Store {
     database?.close();
     releaseLock?.();
     throw explainStorageFault(error, folder);
+  }
+}
+
+/** Level by level, since Node's recursive form reports a read-only disk as a missing folder. */
+function makeFolder(folder: string): void {
+  if (existsSync(folder)) return;
+  if (dirname(folder) !== folder) makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Command } from '../../shared/ipc/desktop.ts';
 import { onMessage } from '../client/client.ts';
-import { chooseTable, startFrom } from '../features/start/new-campaign.ts';
+import { startFrom } from '../features/start/new-campaign.ts';
+import { chooseTable } from '../features/systems/table-actions.ts';
 import { chooseWorkflowFile, saveWorkflow, saveWorkflowAs } from '../features/workflow/workflow-files.ts';
 import { showError } from '../ui/toast.tsx';
 import { navigate } from './navigation.ts';
@@ -9,7 +10,10 @@ import { chooseRun } from './open-run.ts';
 const actions: Record<Command, () => Promise<void>> = {
   'new-campaign': () => startFrom(''),
   'open-run': chooseRun,
-  'open-table': chooseTable,
+  'open-table'() {
+    navigate('systems');
+    return chooseTable();
+  },
   'open-workflow': chooseWorkflowFile,
   'save-workflow': saveWorkflow,
   'save-workflow-as': saveWorkflowAs,

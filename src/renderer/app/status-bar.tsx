@@ -1,7 +1,7 @@
 import { Folder, Moon, Sun, Table2 } from 'lucide-react';
 import { call } from '../client/client.ts';
 import { IconButton } from '../ui/button.tsx';
-import { countOf } from '../ui/format.ts';
+import { countOf, fileNameOf } from '../ui/format.ts';
 import { Menu } from '../ui/menu.tsx';
 import { Progress } from '../ui/status.tsx';
 import { applyTheme, useTheme } from '../ui/theme.ts';
@@ -33,7 +33,7 @@ export function StatusBar() {
       {run && (
         <span className="row" title={run.path}>
           <Folder />
-          <span className="truncate">Run: {run.path}</span>
+          <span className="truncate">Run: {fileNameOf(run.path)}</span>
         </span>
       )}
       <span className="grow" />

@@ -3,6 +3,7 @@ import { navigate } from '../../app/navigation.ts';
 import { openRun } from '../../app/open-run.ts';
 import { call, host } from '../../client/client.ts';
 import { confirm } from '../../ui/dialog.tsx';
+import { openDropped as openDroppedTable } from '../systems/table-actions.ts';
 import {
   hasUnsavedWorkflow,
   openWorkflowFile,
@@ -31,31 +32,14 @@ export async function runExample(): Promise<void> {
   await openRun(run);
 }
 
-async function openTable(path: string): Promise<void> {
-  const table = useDraft.getState().table;
-  const question = {
-    title: 'Replace the table?',
-    description: `Your draft holds ${table?.name}. Changes that you made to it here will be lost.`,
-    action: 'Replace',
-  };
-  if (table && !(await confirm(question))) return;
-  await call('systems.open', { path });
-  navigate('systems');
-}
-
-export async function chooseTable(): Promise<void> {
-  const path = await host.chooseFile({ title: 'Open a table of systems' });
-  if (path) await openTable(path);
-}
-
-/** A workflow, a table, or one of each. Structure files may come along with their table. */
+/** A workflow, a table with its structure files, or both. */
 export async function openDropped(files: File[]): Promise<void> {
-  const paths = await host.pathsOf(files);
-  const workflow = paths.find((path) =>
-    workflowExtensions.some((end) => path.toLowerCase().endsWith(`.${end}`)),
+  const workflow = files.find(({ name }) =>
+    workflowExtensions.some((end) => name.toLowerCase().endsWith(`.${end}`)),
   );
-  const others = paths.filter((path) => path !== workflow);
-  const table = others.find((path) => !/\.(xyz|sdf|mol)$/i.test(path)) ?? others.at(0);
-  if (workflow) await openWorkflowFile(workflow);
-  if (table) await openTable(table);
+  const others = files.filter((file) => file !== workflow);
+  if (workflow) await openWorkflowFile((await host.pathsOf([workflow]))[0]);
+  if (others.length === 0) return;
+  await openDroppedTable(others);
+  navigate('systems');
 }

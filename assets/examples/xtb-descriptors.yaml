@@ -21,8 +21,9 @@ stages:
     backend: builtin
     operation: descriptors
     settings:
+      groups: [graph, shape, autocorrelation]
       # Add values at the atoms that your molecules share, such as:
+      # measures:
       #   - { name: carbonyl, type: distance, smarts: "C=O" }
       #   - { name: acid, type: charge, smarts: "[#1:1]OC=O" }
       #   - { name: group, type: sterimol, smarts: "[OH][C:1](=O)[#6:2]" }
-      measures: []

@@ -7,13 +7,19 @@ import { perceiveMolecule } from '../perception/molecule.ts';
 import { layFlat } from '../perception/flat-layout.ts';
 import { findSites } from '../perception/smarts.ts';
 import { readNmrReference } from '../store/nmr-reference.ts';
-import { surveySystems } from './check-measures.ts';
+import { SURVEYED_SYSTEMS, surveySystems } from './check-measures.ts';
 import { readEnsemble } from './conformers-ensemble.ts';
 import type { Handlers } from './handlers.ts';
 import { withRun } from './run-reader.ts';
+import { askDraft, draftSystem, mayHaveDraft } from './systems-draft.ts';
 
+/** From the first rows of the draft's table: as many as a survey takes in. */
 async function validSystems(): Promise<System[]> {
-  return [];
+  const summary = mayHaveDraft() ? await askDraft('summary') : null;
+  const rows = Array.from({ length: Math.min(summary?.rows ?? 0, SURVEYED_SYSTEMS) }, (_, row) =>
+    draftSystem(row),
+  );
+  return (await Promise.all(rows)).filter((system) => system !== undefined);
 }
 
 export const analysisHandlers: Handlers<typeof analysisContract> = {

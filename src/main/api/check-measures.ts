@@ -9,7 +9,7 @@ import { loadRdkit } from '../perception/rdkit.ts';
 import { findSites, withQuery, type Picking } from '../perception/smarts.ts';
 
 /** About a second's work. Beyond it the run's own warnings tell the rest. */
-const SURVEYED_SYSTEMS = 500;
+export const SURVEYED_SYSTEMS = 500;
 
 export async function surveySystems(
   pickings: readonly Picking[],

@@ -24,9 +24,19 @@ export function checkGeometry(molecule: Molecule, before: Coordinates, after: Co
       ? `the centre at ${labels[0]} inverted`
       : `the double bond ${labels.join('=')} turned over`;
   });
+  const connectivity = judge(
+    'connectivity',
+    'rejected',
+    'connectivity_changed',
+    'The bonding changed',
+    bonds,
+  );
+  if (connectivity.message && molecule.atoms.some((atom) => atom.formalCharge !== 0)) {
+    connectivity.message += ' Charged groups often survive only with a solvent, such as "solvent: water".';
+  }
   const validations = [
     judge('overlap', 'rejected', 'atoms_overlap', 'Atoms overlap', overlaps),
-    judge('connectivity', 'rejected', 'connectivity_changed', 'The bonding changed', bonds),
+    connectivity,
     judge('stereo', 'rejected', 'stereo_changed', 'The stereo changed', stereo),
   ];
   if (molecule.atoms.some((atom) => isMetal(atom.element)) || molecule.bonds.some((bond) => bond.dative)) {

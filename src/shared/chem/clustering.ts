@@ -1,7 +1,7 @@
 import { shapeRmsd, type Shape } from './shape-comparison.ts';
 
 /** Two clusters joined, each named by its earliest member. */
-export interface Merge {
+interface Merge {
   kept: number;
   absorbed: number;
   distance: number;

@@ -1,4 +1,4 @@
-export interface Eigensystem {
+interface Eigensystem {
   /** Ascending. */
   values: number[];
   /** One unit vector for each value. */

@@ -13,7 +13,7 @@ import {
   type Vector,
 } from './geometry.ts';
 
-export interface PrincipalFrame {
+interface PrincipalFrame {
   /** About the weighted centre, with x along the longest axis and z along the shortest. Never mirrored. */
   coordinates: number[];
   axes: [Vector, Vector, Vector];

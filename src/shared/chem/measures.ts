@@ -13,7 +13,7 @@ export interface Sites {
   excluded: number[];
 }
 
-export interface Subject {
+interface Subject {
   molecule: Molecule;
   coordinates: Coordinates;
   properties: Required<Properties>;

@@ -11,7 +11,7 @@ export interface Candidate {
 }
 
 /** Applied in this order. Null turns one off. */
-export interface Criteria {
+interface Criteria {
   energy_window: number | null;
   cumulative_population: number | null;
   rmsd_threshold: number | null;

@@ -1,5 +1,5 @@
 /** What can be told of a SMARTS pattern without matching it. */
-export interface Pattern {
+interface Pattern {
   /** The pattern's atoms that count: the mapped ones in the order of their maps, or else all. */
   picked: number[];
   mapNumbers: number[];

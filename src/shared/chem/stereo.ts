@@ -1,7 +1,7 @@
 import type { Molecule } from '../model/molecule.ts';
 import { dihedral, signedVolume, type Positions } from './geometry.ts';
 
-export type StereoChange =
+type StereoChange =
   | { kind: 'centre'; atoms: [number] }
   /** `cis` is what the geometry shows, between the outer atoms of the molecule's stereo bond. */
   | { kind: 'bond'; atoms: [number, number]; cis: boolean };

@@ -12,7 +12,7 @@ import {
   PER_CM_PER_HARTREE,
 } from './units.ts';
 
-export interface Conditions {
+interface Conditions {
   energyHartree: number;
   temperatureK: number;
   multiplicity: number;

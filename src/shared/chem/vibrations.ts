@@ -8,8 +8,7 @@ import { symmetryNumber } from './symmetry-number.ts';
 import { ELECTRON_MASSES_PER_DA, PER_CM_PER_HARTREE } from './units.ts';
 
 /** A Hessian in Eh/bohr² with dipole derivatives in atomic units, or an engine's own modes. */
-export type VibrationSource =
-  { hessian: number[]; dipoleDerivatives?: number[] } | { vibrations: Vibrations };
+type VibrationSource = { hessian: number[]; dipoleDerivatives?: number[] } | { vibrations: Vibrations };
 
 /** Nₐ / (12 ε₀ c²), for a squared dipole derivative in e²/Da. */
 const KM_MOL_PER_SQUARED_DERIVATIVE = 974.8801;

@@ -7,7 +7,7 @@ type EnergyKind = Exclude<Ensemble['weightedBy'], 'nothing'>;
 const collator = new Intl.Collator('en', { numeric: true });
 
 /** Numbers inside ids count by value, so the tenth conformer follows the ninth. */
-export const compareIds = (a: Pick<Conformer, 'conformerId'>, b: Pick<Conformer, 'conformerId'>): number =>
+const compareIds = (a: Pick<Conformer, 'conformerId'>, b: Pick<Conformer, 'conformerId'>): number =>
   collator.compare(a.conformerId, b.conformerId);
 
 export const energyOf = (conformer: Weighable, kind: EnergyKind): number | undefined =>

@@ -8,7 +8,7 @@ import { call, pathArg } from './define.ts';
 /** A system of the draft's table, laid flat with all its hydrogens. */
 export interface Sketch {
   systemId: string;
-  /** How many valid systems there are to page through. */
+  /** How many there are to page through: the valid systems of the first rows. */
   total: number;
   molecule: Molecule;
   /** x and y of each atom, with bonds about 1.5 long. */

@@ -1,7 +1,7 @@
 import { chargeSchemes, measureColumns, measuresOf, type Measure } from './measure.ts';
 import type { Plan } from './workflow.ts';
 
-export interface PropertyInfo {
+interface PropertyInfo {
   name: string;
   /** Empty for a pure number. */
   unit: string;
@@ -194,7 +194,7 @@ export const statistics = {
   max: 'Greatest among the conformers.',
 } as const;
 
-export interface SummaryColumn extends PropertyInfo {
+interface SummaryColumn extends PropertyInfo {
   /** The conformers' property that it comes from, and so its stage and level. */
   property: string;
 }

@@ -146,6 +146,14 @@ function* typeFaults(measure: Measure, earlier: readonly Stage[]): Generator<Fau
     const remedy = 'Add an xtb, ORCA or Psi4 calculation before this stage.';
     yield ['type', `No earlier stage computes a ${type.replace('_', ' ')}.`, remedy];
   }
+  const hasAbInitio = earlier.some(({ backend }) => backend === 'orca' || backend === 'psi4');
+  if (type === 'charge' && measure.scheme !== 'mulliken' && hasElectrons && !hasAbInitio) {
+    yield [
+      'scheme',
+      'xtb gives only Mulliken charges.',
+      'Use mulliken, or add an ORCA calculation before this stage.',
+    ];
+  }
 }
 
 function* shiftFaults(

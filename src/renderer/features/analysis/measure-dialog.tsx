@@ -182,7 +182,7 @@ export function MeasureDialog({ onAdd, onClose }: { onAdd(measure: Settings): vo
               {survey.data ? (
                 <SurveyBanner
                   survey={survey.data}
-                  total={sketch.total}
+                  total={table ? table.rows - table.invalidRows : 0}
                   combined={combine !== ''}
                   onShow={(systemId) => setWanted({ index: 0, systemId })}
                 />

@@ -12,7 +12,7 @@ export function PanelFrame({
   children: ReactNode;
 }) {
   return (
-    <div className="analysis-panel">
+    <div className="analysis-panel" data-square={square}>
       <div className="analysis-side">{side}</div>
       <div className="analysis-figure">
         {square ? <div className="analysis-square">{children}</div> : children}

@@ -54,9 +54,17 @@ export function RmsdPanel({ ensemble: { molecule, members }, conformer, onSelect
 
   const side = (
     <>
-      <Field label="Clusters" inline>
-        <NumberInput min={1} max={compared.matrix.length} step={1} value={wanted} onChange={setWanted} />
-      </Field>
+      <div className="analysis-pair">
+        <Field label="Clusters" inline>
+          <NumberInput min={1} max={compared.matrix.length} step={1} value={wanted} onChange={setWanted} />
+        </Field>{' '}
+        <Ramp
+          label={members.length > MOST_SHOWN ? `RMSD (Å), first ${MOST_SHOWN}` : 'RMSD (Å)'}
+          from="0"
+          to={compared.greatestA.toFixed(2)}
+          colours={colours}
+        />
+      </div>
       <ul className="analysis-list" aria-label="Clusters, each by its most stable conformer">
         {clusters.map((cluster) => {
           const { conformerId, weight } = members[cluster[0]];
@@ -73,12 +81,6 @@ export function RmsdPanel({ ensemble: { molecule, members }, conformer, onSelect
           );
         })}
       </ul>
-      <Ramp
-        label={members.length > MOST_SHOWN ? `RMSD (Å), the ${MOST_SHOWN} most stable` : 'RMSD (Å)'}
-        from="0"
-        to={compared.greatestA.toFixed(2)}
-        colours={colours}
-      />
     </>
   );
   return (

@@ -65,7 +65,9 @@ export function SketchView({ sketch, hydrogensOnCarbon, picked, matched, onPick 
             key={atom}
             role="button"
             tabIndex={place === 0 ? 0 : -1}
-            aria-label={atomLabel(molecule, atom)}
+            aria-label={
+              atomLabel(molecule, atom) + (picked.includes(atom) ? `, pick ${picked.indexOf(atom) + 1}` : '')
+            }
             aria-pressed={picked.includes(atom)}
             data-element={molecule.atoms[atom].element}
             data-matched={matched.includes(atom) || undefined}

@@ -14,7 +14,7 @@ import { PanelFrame, Ramp, useRampColours } from './panel-frame.tsx';
 
 const GRID_SIZE = 120;
 const BANDS = 14;
-const rampTokens = ['--series-1', '--border-strong', '--danger'] as const;
+const rampTokens = ['--series-5', '--series-1', '--series-3', '--series-2', '--danger'] as const;
 const usualSphere = { radius: measureSettings.radius.default, hydrogens: measureSettings.hydrogens.default };
 
 export function StericPanel({ run, ensemble, conformer: { coordinates }, picked }: PanelProps) {
@@ -65,11 +65,9 @@ export function StericPanel({ run, ensemble, conformer: { coordinates }, picked 
       <p className="numeric">
         <strong>{percent.toFixed(1)} %</strong> of a {sphere.radiusA} Å sphere is buried.
       </p>
-      <p className="muted small">
-        Seen from the side away from its neighbours. Click an atom to centre on it.
-      </p>
+      <p className="muted small">Click an atom to centre on it.</p>
       <Ramp
-        label="Height above the centre (Å)"
+        label="Height (Å), with its neighbours below"
         from={`−${sphere.radiusA}`}
         to={`${sphere.radiusA}`}
         colours={colours}
@@ -91,8 +89,8 @@ function mapPlot(heights: (number | null)[], radiusA: number, colours: string[])
     margin: 4,
     marginLeft: 36,
     x: { domain, axis: null },
-    y: { domain, label: 'Å', labelArrow: false, labelAnchor: 'center', ticks: 5 },
-    color: { type: 'linear', domain: [-radiusA, 0, radiusA], range: colours },
+    y: { domain, label: null, ticks: 5, tickFormat: (value: number) => `${value} Å`.replace('-', '−') },
+    color: { type: 'linear', domain: [-1, -0.5, 0, 0.5, 1].map((share) => share * radiusA), range: colours },
     marks: [
       Plot.raster(
         heights.map((height) => (height === null ? NaN : (Math.floor(height / band) + 0.5) * band)),

@@ -86,8 +86,8 @@ export function VibrationsPanel({ run, ensemble, conformer, decorate }: PanelPro
       </Field>
       <p className="muted small">
         {lines
-          ? `Harmonic IR spectrum, weighted over ${countOf(members.length, 'conformer')}. Click a line to play it.`
-          : 'No IR spectrum: it needs intensities for every conformer, which this calculation did not give.'}
+          ? `Harmonic IR, weighted over ${countOf(members.length, 'conformer')}.`
+          : 'No IR spectrum: it needs intensities for every conformer.'}
       </p>
     </>
   );

@@ -18,6 +18,8 @@ export interface InputPreview {
   command: string;
   /** False when the program was not found here, so that the input is written for its newest version. */
   isInstalled: boolean;
+  /** Absent when water stands in. */
+  systemId?: string;
 }
 
 /**
@@ -46,12 +48,16 @@ export async function previewInput(
     version: program.newestVersion ?? '',
     features: [],
   };
-  const input =
-    (system && !system.invalid && (await sampleOf(system, stage.settings))) ||
-    (await waterInput(stage.settings));
+  const sample = system && !system.invalid ? await sampleOf(system, stage.settings) : undefined;
+  const input = sample ?? (await waterInput(stage.settings));
   const tuning = { resources: resourcesFor(stage, firstStep, executor.jobLimit), adjustments: {} };
   const { files, args } = operation.prepare(input, tuning, installation);
-  return { files, command: [installation.path, ...args].join(' '), isInstalled: found !== undefined };
+  return {
+    files,
+    command: [installation.path, ...args].join(' '),
+    isInstalled: found !== undefined,
+    systemId: sample && system?.systemId,
+  };
 }
 
 let lastSample: { key: string; input: JobInput | undefined } | undefined;

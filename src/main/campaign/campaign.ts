@@ -46,6 +46,7 @@ export class Campaign {
   /** Resolves when the runner ends without waiting for its programs. */
   readonly #left = Promise.withResolvers<true>();
   #fault: unknown;
+  #isEnding = false;
   #holds: Release[] = [];
   #lastSummary: RunSummary | undefined;
   #wakeFeeder = () => {};
@@ -65,7 +66,8 @@ export class Campaign {
       queuePool: queueLimit ? new Pool({ cores: queueLimit, memoryMb: 0 }, halted, wake) : undefined,
       halted,
       stopped: this.#stop.signal,
-      halt: (fault) => this.#haltFor(fault),
+      // Programs that were left behind may still report, but no longer to anyone.
+      halt: (fault) => void (this.#isEnding || this.#haltFor(fault)),
     };
     this.finished = this.#run(equipment, start.via);
   }
@@ -128,6 +130,7 @@ export class Campaign {
 
     const work = this.#work(dispatcher).catch(this.#runner.halt);
     const wasStopped = await Promise.race([work, this.#left.promise]);
+    this.#isEnding = true;
     clearInterval(heartbeat);
     await Promise.allSettled([workers.close(), closeExecutors()]);
 

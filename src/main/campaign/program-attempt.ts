@@ -101,7 +101,13 @@ export async function attemptWithProgram(runner: Runner, job: Job, step: Step): 
 export async function adoptAttempt(runner: Runner, unfinished: UnfinishedAttempt): Promise<void> {
   const { store } = runner;
   const attempt = readHandover(unfinished);
-  if (!attempt) {
+  const executor =
+    attempt &&
+    (await runner.executorFor(unfinished.cluster).catch((error: unknown) => {
+      // The user has moved on from that cluster, and it is out of reach: its jobs are done again.
+      if (!(error instanceof UserError)) throw error;
+    }));
+  if (!attempt || !executor) {
     store.write(() => {
       endAttempt(store, unfinished.jobKey, unfinished.attempt, { status: 'interrupted', seconds: null });
       setJobState(store, unfinished.jobKey, {
@@ -116,7 +122,6 @@ export async function adoptAttempt(runner: Runner, unfinished: UnfinishedAttempt
     ? runner.machinePool.occupy(attempt.resources)
     : runner.queuePool?.occupy(queuePlace);
   try {
-    const executor = await runner.executorFor(unfinished.cluster);
     const ending = await executor.adopt(launchOf(runner, attempt), watchOf(runner, attempt));
     release?.();
     // Whatever killed the runner most likely killed this too, which is no fault of the job.

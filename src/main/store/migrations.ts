@@ -117,7 +117,7 @@ export const migrations: readonly string[] = [
     type TEXT NOT NULL,
     crc32 INTEGER NOT NULL,
     data TEXT NOT NULL,
-    modes TEXT,
+    modes BLOB,
     PRIMARY KEY (job_key, number)
   ) STRICT;
 

@@ -7,6 +7,7 @@ import type {
   SystemHistory,
   ValidationRecord,
 } from '../../shared/model/records.ts';
+import { packModes, unpackModes } from './modes.ts';
 import type { Store } from './store.ts';
 
 export interface JobResults {
@@ -19,7 +20,7 @@ interface ProductRow {
   stageId: string;
   conformerId: string | null;
   data: string;
-  modes: string | null;
+  modes: Buffer | null;
 }
 
 interface ValidationRow {
@@ -40,7 +41,8 @@ const selectValidations = `SELECT job_id AS jobId, stage_id AS stageId, v.confor
 
 function toProduct({ jobId, stageId, conformerId, data, modes }: ProductRow): ProductRecord {
   const product = JSON.parse(data) as Product;
-  if (product.type === 'frequencies' && modes) product.modes = JSON.parse(modes) as number[][];
+  if (product.type === 'frequencies' && modes)
+    product.modes = unpackModes(modes, product.wavenumbersPerCm.length);
   return { jobId, stageId, conformerId, product };
 }
 
@@ -106,12 +108,13 @@ export function listRejections(store: Store, systemKey: number, stage: number): 
 
 export function hasIntactProducts(store: Store, jobKey: number): boolean {
   const rows = store
-    .sql<{ crc32: number; data: string; modes: string | null }>('SELECT * FROM products WHERE job_key = ?')
+    .sql<{ crc32: number; data: string; modes: Buffer | null }>('SELECT * FROM products WHERE job_key = ?')
     .all(jobKey);
   return rows.every((row) => row.crc32 === productChecksum(row.data, row.modes));
 }
 
-export const productChecksum = (data: string, modes: string | null): number => crc32(data + (modes ?? ''));
+export const productChecksum = (data: string, modes: Buffer | null): number =>
+  crc32(modes?.length ? modes : '', crc32(data));
 
 export function saveJobResults(
   store: Store,
@@ -122,7 +125,7 @@ export function saveJobResults(
   for (const [number, { conformerId: owner, product }] of results.products.entries()) {
     const hasModes = product.type === 'frequencies';
     const data = JSON.stringify(hasModes ? { ...product, modes: [] } : product);
-    const modes = hasModes ? JSON.stringify(product.modes) : null;
+    const modes = hasModes ? packModes(product.modes) : null;
     store
       .sql('INSERT INTO products VALUES (?, ?, ?, ?, ?, ?, ?)')
       .run(jobKey, number, conformerId ?? owner, product.type, productChecksum(data, modes), data, modes);

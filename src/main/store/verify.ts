@@ -49,7 +49,7 @@ export async function findDamage(store: Store): Promise<Omit<Verification, 'stor
   // In pages, so that a live runner is never kept waiting.
   for (let from = 0; from <= last; from += 500) {
     const products = store
-      .sql<Place & { crc32: number | null; data: string; modes: string | null }>(
+      .sql<Place & { crc32: number | null; data: string; modes: Buffer | null }>(
         `SELECT ${placeColumns}, stage IS NOT NULL AS backsResult, crc32, data, modes
          FROM jobs j JOIN systems s ON s.key = system_key LEFT JOIN products ON job_key = j.key
          WHERE j.key >= ? AND j.key < ? AND j.status = 'done'`,

@@ -161,14 +161,10 @@ export function mapColumns(
       near,
     );
   }
+  const renamed = Object.entries(mapping)
+    .filter(([role, header]) => header.toLowerCase() !== role)
+    .map(([role, header]) => `${quoted(header)} as ${role}`);
+  if (renamed.length > 0)
+    report('note', `Took the ${renamed.length > 1 ? 'columns' : 'column'} ${listed(renamed)}.`);
   return { mapping, problems };
-}
-
-/** A note on the headers that were taken for something that they do not literally say. */
-export function describeMapping(mapping: ColumnMapping): string | undefined {
-  const renamed = Object.entries(mapping).filter(([role, header]) => header.toLowerCase() !== role);
-  const parts = renamed.map(([role, header]) => `${quoted(header)} as ${role}`);
-  return parts.length > 0
-    ? `Took the ${parts.length > 1 ? 'columns' : 'column'} ${listed(parts)}.`
-    : undefined;
 }

@@ -13,7 +13,7 @@ export interface StatedSpin {
 
 export const signed = (charge: number): string => (charge > 0 ? `+${charge}` : String(charge));
 
-export const totalCharge = ({ atoms }: Pick<Graph, 'atoms'>): number =>
+export const totalCharge = ({ atoms }: { atoms: { formalCharge: number }[] }): number =>
   atoms.reduce((sum, atom) => sum + atom.formalCharge, 0);
 
 /** Reads 1, +1, 1.0, 1,0, −1 and 2+. */

@@ -4,7 +4,7 @@ import type { ReadingOptions } from '../../shared/model/table-columns.ts';
 import { loadRdkit } from '../perception/rdkit.ts';
 import { rowAssembler, userColumnsOf } from './assemble.ts';
 import type { ChemistryOptions } from './check-row.ts';
-import { describeMapping, mapColumns } from './columns.ts';
+import { mapColumns } from './columns.ts';
 import { readTable } from './read-table.ts';
 import { rowChecker } from './row-checker.ts';
 import type { SourceTable } from './source-table.ts';
@@ -28,11 +28,10 @@ export async function importSystems(path: string, options: ImportOptions = {}): 
   }
 }
 
-export async function checkTable(source: SourceTable, options: ImportOptions): Promise<ImportedSystems> {
+async function checkTable(source: SourceTable, options: ImportOptions): Promise<ImportedSystems> {
   const { mapping, problems: mappingProblems } = mapColumns(source, options);
   const problems = [...source.problems, ...mappingProblems];
-  const renamed = describeMapping(mapping);
-  if (renamed) problems.push({ severity: 'note', file: source.file, message: renamed });
+
   const table: SystemsTable = { userColumns: userColumnsOf(source, mapping), systems: [] };
   if (problems.some(isError)) return { table, problems };
 

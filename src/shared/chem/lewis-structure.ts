@@ -1,6 +1,6 @@
 import type { Atom, Bond, Coordinates } from '../model/molecule.ts';
 import { element, isMetal } from './elements.ts';
-import { distance } from './geometry.ts';
+import { angle, distance } from './geometry.ts';
 import { Matching } from './matching.ts';
 
 /** Atoms and which of them touch. Hydrogens at the end may lack coordinates. */
@@ -35,6 +35,10 @@ export function adjacency({ elements, bonds }: Skeleton): number[][] {
   return neighbours;
 }
 
+/** How much longer a distance is than a single bond, in Å. */
+export const slackOf = ({ elements, coordinates }: Omit<Skeleton, 'bonds'>, a: number, b: number): number =>
+  distance(coordinates, a, b) - element(elements[a]).covalentRadiusA - element(elements[b]).covalentRadiusA;
+
 const MAX_STEPS = 12;
 
 /**
@@ -52,17 +56,32 @@ export function lewisStructure(
   const atoms = [...elements.keys()];
   const onMetal = new Set(bonds.filter((pair) => pair.some((atom) => isMetal(elements[atom]))).flat());
   const isHeavy = (atom: number) => element(elements[atom]).atomicNumber > 10;
-  const slots = atoms.map((atom) => Math.max(0, usualValence(elements[atom]) - neighbours[atom].length));
+  const slack = (a: number, b: number) => slackOf(skeleton, a, b);
+  // Two double bonds, or a triple bond, need a straight atom. Benzyne shows by its length instead.
+  const isBent = (atom: number) => {
+    const [a, b, third] = neighbours[atom];
+    if (b === undefined || third !== undefined || isHeavy(atom)) return false;
+    return (
+      angle(coordinates, a, atom, b) < 145 &&
+      !(elements[atom] === 'C' && Math.min(slack(atom, a), slack(atom, b)) < -0.24)
+    );
+  };
+  const slots = atoms.map((atom) =>
+    Math.max(0, Math.min(usualValence(elements[atom]) - neighbours[atom].length, isBent(atom) ? 1 : 3)),
+  );
   const spareSlots = atoms.map((atom) => {
     const electrons = valenceElectrons[elements[atom]] ?? 0;
-    if (electrons < 5 || elements[atom] === 'F') return 0;
+    if (electrons < 5 || elements[atom] === 'F' || (isBent(atom) && slots[atom] > 0)) return 0;
     const most = isHeavy(atom) ? electrons : 9 - electrons;
     return Math.max(0, most - neighbours[atom].length - slots[atom]);
   });
-  const slack = (a: number, b: number) =>
-    distance(coordinates, a, b) - element(elements[a]).covalentRadiusA - element(elements[b]).covalentRadiusA;
+  // A long bond to an oxygen on a metal is that of a phenolate, not of a quinone.
+  const longest = (...pair: number[]) =>
+    pair.some((atom) => elements[atom] === 'O' && onMetal.has(atom)) ? -0.125 : 0.06;
   const couldBeDouble = neighbours.map((around, atom) =>
-    around.filter((next) => slack(atom, next) < 0.06).sort((a, b) => slack(atom, a) - slack(atom, b)),
+    around
+      .filter((next) => slack(atom, next) < longest(atom, next))
+      .sort((a, b) => slack(atom, a) - slack(atom, b)),
   );
 
   // Carbon is served first, so that what is left over lands on the atoms that bear a charge best.
@@ -77,7 +96,8 @@ export function lewisStructure(
       const isNitro = elements[atom] === 'N' && neighbours[atom].length === 3 && ends.length > 1;
       const isOxo =
         isHeavy(atom) && slots[atom] === 0 && neighbours[atom].length > usualValence(elements[atom]);
-      if (isNitro || isOxo) for (const end of ends) matching.pair(atom, end);
+      const isCarboxylate = elements[atom] === 'C' && ends.length > 1;
+      if (isNitro || isOxo || isCarboxylate) for (const end of ends) matching.pair(atom, end);
     }
     for (const level of new Set(ranked.map(need)))
       matching.grow(ranked.filter((atom) => need(atom) <= level));
@@ -122,21 +142,23 @@ function chargeAt(symbol: string, valence: number, around: string[]): number {
 
 /** Turns unpaired slots into charges and radicals that add up to `charge`. Lower costs are more usual. */
 function settle(
-  { elements, bonds }: Skeleton,
+  skeleton: Skeleton,
   neighbours: number[][],
   matching: Matching,
   onMetal: Set<number>,
   charge: number | undefined,
   multiplicity: number | undefined,
 ): { structure: LewisStructure; cost: number } | undefined {
+  const { elements, bonds } = skeleton;
   const metals = elements.flatMap((symbol, atom) => (isMetal(symbol) ? [atom] : []));
   const isElectronegative = (atom: number) => valenceElectrons[elements[atom]] > 4;
   const atoms = elements.map((symbol, atom) => {
     if (isMetal(symbol)) return { formalCharge: 0, radicalElectrons: 0 };
-    const free = matching.freeSlots(atom);
+
     const around = neighbours[atom];
     const valence = around.reduce((sum, next) => sum + 1 + matching.pairsBetween(atom, next), 0);
-    if (free === 0)
+    const free = usualValence(symbol) - valence;
+    if (free <= 0)
       return {
         formalCharge: chargeAt(
           symbol,
@@ -188,13 +210,21 @@ function settle(
 
   const radicals = atoms.reduce((sum, atom) => sum + atom.radicalElectrons, 0);
   const chargeCost = (atom: number) => {
-    const weight = isMetal(elements[atom]) ? 0 : isElectronegative(atom) ? 1 : 1.4;
-    return weight * atoms[atom].formalCharge ** 2;
+    const { formalCharge } = atoms[atom];
+    if (isMetal(elements[atom])) return 0.5 * Math.max(0, -formalCharge);
+    if (formalCharge > 0 && valenceElectrons[elements[atom]] === 7) return 4;
+    const isUsual = isElectronegative(atom) && formalCharge > 0 === (valenceElectrons[elements[atom]] === 5);
+    return (isUsual ? 1 : isElectronegative(atom) ? 1.15 : 1.6) * formalCharge ** 2;
   };
+  // A multiple bond counts for the structure where it is short, and against it where it is long.
+  const lengthCost = ([a, b]: [number, number]) =>
+    matching.pairsBetween(a, b) > 0 ? 3 * (slackOf(skeleton, a, b) + 0.1) : 0;
   const cost =
     3 * Math.max(0, radicals - ((multiplicity ?? 1) - 1)) +
     0.1 * radicals +
-    atoms.reduce((sum, _, atom) => sum + chargeCost(atom), 0);
+    0.4 * Math.abs(atoms.reduce((sum, atom) => sum + atom.formalCharge, 0)) +
+    atoms.reduce((sum, _, atom) => sum + chargeCost(atom), 0) +
+    bonds.reduce((sum, pair) => sum + lengthCost(pair), 0);
   const drawn = bonds.map(([a, b]): Bond => {
     if (isMetal(elements[a]) === isMetal(elements[b])) {
       return { atoms: [a, b], order: (1 + matching.pairsBetween(a, b)) as Bond['order'], aromatic: false };

@@ -1,8 +1,9 @@
-import { findBonds, guessHydrogens, lacksHydrogens } from '../../../shared/chem/bond-perception.ts';
+import { findBonds } from '../../../shared/chem/bond-perception.ts';
 import { element, isMetal } from '../../../shared/chem/elements.ts';
 import { distance } from '../../../shared/chem/geometry.ts';
 import { lewisStructure, type Skeleton } from '../../../shared/chem/lewis-structure.ts';
-import type { Bond } from '../../../shared/model/molecule.ts';
+import { guessHydrogens, lacksHydrogens } from '../../../shared/chem/missing-hydrogens.ts';
+import type { Atom, Bond } from '../../../shared/model/molecule.ts';
 import { type Graph, neighboursIn, plainAtom, rearrange } from '../../perception/graph.ts';
 import { parseSmiles } from '../../perception/molecule.ts';
 import { type Rdkit, RdkitError } from '../../perception/rdkit.ts';
@@ -123,12 +124,22 @@ function perceive(
   const skeleton = addsHydrogens ? guessHydrogens(found, charge) : found;
   checkAtomCount(skeleton.elements.length);
   const hasMetal = skeleton.elements.some(isMetal);
-  const lewis = lewisStructure(skeleton, charge ?? (hasMetal ? 0 : undefined), multiplicity);
+  const lewis = lewisStructure(
+    skeleton,
+    hasMetal ? (charge ?? 0) : addsHydrogens ? undefined : charge,
+    multiplicity,
+  );
   const noStructure = new RowFault(
     `No bonds and charges fit this geometry${charge === undefined ? '' : ` with charge ${signed(charge)}`}.`,
     `Check the charge and the atoms. ${GIVE_SMILES}`,
   );
-  if (!lewis || (addsHydrogens && lewis.atoms.some((atom) => atom.radicalElectrons > 0))) throw noStructure;
+  // Guessed hydrogens count only if they give a closed shell of the stated charge.
+  const isOdd = (
+    { radicalElectrons, formalCharge }: Pick<Atom, 'radicalElectrons' | 'formalCharge'>,
+    atom: number,
+  ) => radicalElectrons > 0 || (formalCharge > 0 && skeleton.elements[atom] === 'C');
+  if (!lewis || (addsHydrogens && lewis.atoms.some(isOdd))) throw noStructure;
+  if (charge !== undefined && totalCharge(lewis) !== charge) throw noStructure;
 
   const drawn: Graph = {
     atoms: lewis.atoms.map((atom, index) => ({

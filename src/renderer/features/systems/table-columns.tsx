@@ -146,7 +146,7 @@ export function tableColumns(
     };
   };
   const roles = (Object.keys(roleLabels) as ColumnRole[]).filter(
-    (role) => mapping[role] || (role !== 'structure' && role !== 'unpaired_electrons'),
+    (role) => mapping[role] || !['structure', 'unpaired_electrons', 'entry_id'].includes(role),
   );
   const mapped = Object.values(mapping);
   return [
@@ -160,5 +160,7 @@ export function tableColumns(
     },
     ...roles.map((role) => editable(role, roleLabels[role])),
     ...headers.flatMap((header, place) => (mapped.includes(header) ? [] : [editable(place, header)])),
+    // Without a column of its own, the entry only repeats the system's id.
+    ...(mapping.entry_id ? [] : [editable('entry_id', roleLabels.entry_id)]),
   ];
 }

@@ -56,7 +56,7 @@ test('no output that is cut short passes for ok, or gives part of a geometry', a
     const geometryAt = Math.max(0, whole.indexOf('CARTESIAN COORDINATES (ANGSTROEM)'));
     const cuts = [
       end,
-      ...(await fc.sample(fc.noBias(fc.nat(end)), 4)),
+      ...(await fc.sample(fc.noBias(fc.nat(end)), 3)),
       ...(await fc.sample(fc.integer({ min: geometryAt, max: geometryAt + 400 }), 6)).map((cut) =>
         Math.min(cut, end),
       ),

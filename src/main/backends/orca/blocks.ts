@@ -1,6 +1,7 @@
 import { inOrbitalTable, orbitalTableHeading, readOrbitalTable } from '../xtb/orbitals.ts';
 import { type Blocks, noBlocks } from './report.ts';
 import {
+  anyOf,
   atomTable,
   bondOrderTable,
   couplingTable,
@@ -61,7 +62,7 @@ const facts: Fact[] = [
   [/^\s*Total Charge\s+Charge\s+\.+\s*(-?\d+)/, (blocks, value) => (blocks.charge = Number(value))],
   [/^\s*Multiplicity\s+Mult\s+\.+\s*(\d+)/, (blocks, value) => (blocks.multiplicity = Number(value))],
   [/^\s*Number of atoms\s+\.+\s*(\d+)/, (blocks, value) => (blocks.atomCount = Number(value))],
-  [/THE OPTIMIZATION HAS CONVERGED/, (blocks) => (blocks.optimizationConverged = true)],
+  [/^[\s*]*THE OPTIMIZATION HAS CONVERGED/, (blocks) => (blocks.optimizationConverged = true)],
   [
     pattern`^Magnitude \(Debye\)\s*:\s*${NUMBER}`,
     (blocks, value) => (blocks.values.dipole_debye = Number(value)),
@@ -71,7 +72,7 @@ const facts: Fact[] = [
     (blocks, value) => (blocks.values.s_squared = Number(value)),
   ],
   [
-    /N A T U R A L {3}B O N D {3}O R B I T A L/,
+    /^\s*N A T U R A L {3}B O N D {3}O R B I T A L/,
     (blocks) => {
       delete blocks.atomValues.npa_charge;
       delete blocks.values.max_nbo_e2_kcal_mol;
@@ -87,8 +88,8 @@ const facts: Fact[] = [
 /** The most lines of explanation between a heading and its first row. */
 const LONGEST_PREAMBLE = 12;
 
-/** Most of a huge output is matrices, which this passes over quickly. */
-const hasWord = /[A-Za-z]{4}|N A T U/;
+/** One test passes over nearly every line. */
+const anyHeadingOrFact = anyOf([...headings, ...facts].map(([line]) => line));
 
 /** Collects the blocks of an output, line by line, in constant memory. */
 export class BlockReader {
@@ -110,7 +111,7 @@ export class BlockReader {
       if (this.#hasRows) this.#ended = table;
       if (this.#hasRows || ++this.#preambleLines > LONGEST_PREAMBLE) this.#table = undefined;
     }
-    if (hasWord.test(line)) this.#recognise(line);
+    if (anyHeadingOrFact.test(line)) this.#recognise(line);
     return false;
   }
 

@@ -24,7 +24,7 @@ const signatures = {
     ].join('|'),
   ),
   mpi: /exceeds number of pairs|not enough slots|full pathname|mpi(?:run|exec)'?:? (?:command )?not found|'mpiexec' is not recognized|libmpi\S*: cannot open|Library not loaded.*libmpi|failed to launch .*_mpi/,
-  firstModuleDied: /error termination in (?:GTOInt|Startup)/i,
+  firstModuleDied: /error termination in (?:ORCA_)?(?:GTOInt|Startup)/i,
   calledMpi: /Calling Command:\s*\S*mpi(?:run|exec)/,
   // Every abort passes through qcmsg.cpp, so only another source file speaks of a cause.
   ownError: /Error ?\((?:ORCA|SHARK)|^\s*\[file (?!\S*qcmsg)\S+, line \d+|^\s*(?:ERROR|Error) ?[:!]/,
@@ -37,7 +37,8 @@ const named = Object.entries(signatures) as [Signature, RegExp][];
 const anySignature = new RegExp(named.map(([, { source }]) => source).join('|'), 'i');
 
 /** Says only that ORCA gave up, once for each process. */
-const isBoilerplate = /^\s*(\[file [^\]]*\]:)?[\s.]*(Error \(\w+\):[\s.]*)?(aborting the run)?[\s.]*$/i;
+const isBoilerplate = (line: string): boolean =>
+  !/\w/.test(line.replaceAll(/\[file [^\]]*\]|Error \(\w+\)|aborting the run/gi, ''));
 
 const QUOTED_LINES = 4;
 
@@ -58,7 +59,7 @@ export class OutcomeWatcher {
       this.#noteFigure('neededMbPerCore', /MaxCore to more than:?\s*([\d.]+)/i, line);
       this.#noteFigure('lackingMbPerCore', /MaxCore - by at least \(\s*([\d.]+)/i, line);
       this.#noteFigure('electronPairs', /exceeds number of pairs \((\d+)/, line);
-      if (isBoilerplate.test(line)) return;
+      if (isBoilerplate(line)) return;
     }
     this.#last.add(line);
     if (this.#quoting.length === 0 || !/[A-Za-z]/.test(line)) return;
@@ -87,7 +88,7 @@ export class OutcomeWatcher {
     if (seen.optimization) {
       return { outcome: 'opt_not_converged', message: 'The optimisation ran out of cycles.' };
     }
-    if (seen.normalEnd) return judgeEnergy(blocks);
+    if (seen.normalEnd) return judgeResults(blocks);
     if (seen.input) return { outcome: 'input_error', message: `ORCA refused the input:\n${quote('input')}` };
     if (seen.mpi || (seen.firstModuleDied && seen.calledMpi && !seen.ownError)) {
       const words = quote(seen.mpi ? 'mpi' : 'firstModuleDied');
@@ -102,13 +103,30 @@ export class OutcomeWatcher {
   }
 }
 
-function judgeEnergy({ energiesHartree, energyRemark, geometry }: Blocks): OrcaVerdict {
+/** The name of a result that is not a finite number. ORCA's thermochemistry may be infinite in a sound run. */
+export function findNotFinite(blocks: Blocks): string | undefined {
+  const results = {
+    energy: blocks.energiesHartree.slice(-1),
+    geometry: blocks.geometry?.coordinates,
+    wavenumbers: blocks.wavenumbersPerCm,
+    ...blocks.values,
+    ...blocks.atomValues,
+  };
+  return Object.entries(results).find(([, values]) => ![values ?? []].flat().every(Number.isFinite))?.[0];
+}
+
+function judgeResults(blocks: Blocks): OrcaVerdict {
+  const { energiesHartree, energyRemark, geometry } = blocks;
   const energy = energiesHartree.at(-1) ?? 0;
   if (energyRemark?.includes('not fully converged')) {
     return { outcome: 'other_error', message: `ORCA marks its energy: ${energyRemark}` };
   }
-  if (!Number.isFinite(energy)) {
-    return { outcome: 'other_error', message: 'ORCA ended normally, but its energy is not a number.' };
+  const spoilt = findNotFinite(blocks);
+  if (spoilt) {
+    return {
+      outcome: 'other_error',
+      message: `ORCA ended normally, but without a finite number for ${spoilt}.`,
+    };
   }
   if (geometry && Math.abs(energy) > greatestEnergyHartree(geometry.elements)) {
     return { outcome: 'scf_not_converged', message: `The SCF collapsed to an impossible ${energy} Eh.` };

@@ -11,6 +11,7 @@ import {
 import { hasAtomsOf } from '../common/xyz.ts';
 import { readHessianFile } from './hessian.ts';
 import { coupledElements } from './input.ts';
+import { findNotFinite } from './outcome.ts';
 import { readOrcaOutput } from './reader.ts';
 import { type OrcaReport, perAtom, printedVibrations } from './report.ts';
 import type { OrcaSettings, OrcaTask } from './settings.ts';
@@ -69,18 +70,18 @@ export async function readOrca(
 }
 
 async function judge(
-  { outcome, message = '', details, version, energiesHartree }: OrcaReport,
+  report: OrcaReport,
   files: AttemptFiles,
   exitCode: number | null,
 ): Promise<Failed | undefined> {
+  const { outcome, message = '', details, version } = report;
   if (outcome === 'ok') {
     return exitCode
       ? failed('other_error', `ORCA printed a normal end, but exited with ${exitCode}.`)
       : undefined;
   }
-  if (outcome === 'other_error' && !Number.isFinite(energiesHartree.at(-1) ?? 0)) {
-    return notFinite('ORCA', 'the energy');
-  }
+  const spoilt = outcome === 'other_error' && findNotFinite(report);
+  if (spoilt) return notFinite('ORCA', spoilt);
   // The driver outlives a module that was killed, and reports that as an error of the module.
   if (outcome === 'other_error' && /signal (9|15)\b|\bKilled\b/.test(message))
     return failed('truncated', message);

@@ -7,6 +7,10 @@ export const NUMBER = String.raw`([-+]?(?:\d*\.\d+(?:[eE][-+]?\d+)?|[nN]a[nN](?:
 export const pattern = (source: TemplateStringsArray, ...parts: string[]): RegExp =>
   new RegExp(String.raw(source, ...parts));
 
+/** For patterns that all start with ^, which lets the search give up at the first column. */
+export const anyOf = (patterns: RegExp[]): RegExp =>
+  new RegExp(`^(?:${patterns.map(({ source }) => source).join('|')})`);
+
 /** The rows under one heading. Blank lines are never shown to it. */
 export interface Table {
   /** Takes the line if it is a row. */
@@ -49,8 +53,8 @@ export function panels(columns: number[][]): Table {
 
 export function geometryTable(blocks: Blocks): Table {
   const geometry = { elements: [] as string[], coordinates: [] as number[] };
-  // A symbol may carry a mark for a ghost atom, a core potential or a fragment.
-  const row = pattern`^\s*([A-Za-z]{1,2})\S*\s+${NUMBER}\s+${NUMBER}\s+${NUMBER}(?:\s|$)`;
+  // A symbol may carry a mark for a ghost atom, a core potential or a fragment; a dash is a dummy atom.
+  const row = pattern`^\s*([A-Za-z]{1,2}|-(?=\s))\S*\s+${NUMBER}\s+${NUMBER}\s+${NUMBER}(?:\s|$)`;
   return {
     ...rowsOf(row, ([element, ...position]) => {
       geometry.elements.push(element);

@@ -40,11 +40,8 @@ const program: Program = {
 const repairs: RepairLadders = {
   scf_not_converged: [
     adjusting('more_scf_iterations', 'Allowed 400 SCF iterations.', { scfIterations: 400 }),
-    adjusting('damp_scf', 'Damped the SCF by 25 %.', { dampingPercent: 25 }),
-    adjusting('damp_scf_strongly', 'Damped the SCF by 70 %, with 1000 iterations.', {
-      dampingPercent: 70,
-      scfIterations: 1000,
-    }),
+    // Stronger damping stalls Psi4's DIIS even on water, and its second-order SCF lacks many functionals.
+    adjusting('damp_scf', 'Damped the early SCF iterations by 20 %.', { damping: true }),
   ],
   opt_not_converged: [
     continueOptimization,

@@ -35,7 +35,7 @@ export function preparePsi4(
       scf__e_convergence: 1e-8,
       scf__d_convergence: 1e-8,
       scf__maxiter: adjustments.scfIterations,
-      scf__damping_percentage: adjustments.dampingPercent,
+      ...(adjustments.damping === true && { scf__damping_percentage: 20, scf__damping_convergence: 1e-3 }),
       ...(task === 'optimize' && {
         g_convergence: criteria[settings.geometry_convergence ?? 'normal'],
         geom_maxiter: settings.max_cycles,

@@ -44,7 +44,7 @@ const repairs: RepairLadders = {
     adjusting('damp_scf', 'Mixed new charges in slowly.', { dampCharges: true }),
   ],
   opt_not_converged: [continueOptimization, continueOptimization, continueOptimization],
-  memory: [moreMemory, moreMemory],
+  memory: [moreMemory, moreMemory, moreMemory],
 };
 
 const artifacts: ArtifactContract[] = [

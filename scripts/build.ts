@@ -1,16 +1,35 @@
 // node scripts/build.ts                    everything, into dist/
 // node scripts/build.ts --out FOLDER       the same, into another folder
 // node scripts/build.ts --renderer FOLDER  only the renderer; MOLSEMBLE_RENDERER makes a host use it
-import { existsSync, globSync, rmSync } from 'node:fs';
+import { globSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { build, type BuildOptions } from 'esbuild';
+import { build, type BuildOptions, type Metafile } from 'esbuild';
 
 const root = resolve(import.meta.dirname, '..');
 const common = { absWorkingDir: root, bundle: true, logLevel: 'warning' } satisfies BuildOptions;
 
-const buildRenderer = (outdir: string) =>
-  build({
+/** The licences of the packages in a bundle, which must travel with it. */
+function licencesOf({ inputs }: Metafile): string {
+  const packages = Object.keys(inputs).flatMap(
+    (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
+  );
+  return [...new Set(packages)]
+    .sort()
+    .flatMap((folder) =>
+      readdirSync(resolve(root, folder))
+        .filter((name) => /^licen[sc]e/i.test(name))
+        .map(
+          (name) =>
+            `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(resolve(root, folder, name), 'utf8')}`,
+        ),
+    )
+    .join('\n\n');
+}
+
+async function buildRenderer(outdir: string) {
+  const { metafile } = await build({
+    metafile: true,
     ...common,
     outdir,
     entryPoints: ['src/renderer/main.tsx', 'src/renderer/index.html', 'src/renderer/icon.svg'],
@@ -23,6 +42,8 @@ const buildRenderer = (outdir: string) =>
     // 3Dmol holds an eval for callbacks given as text. The page's security policy keeps it from running.
     logOverride: { 'direct-eval': 'silent' },
   });
+  writeFileSync(join(outdir, 'licences.txt'), licencesOf(metafile));
+}
 
 function buildMain(outdir: string) {
   const workers = globSync('src/main/*/worker.ts', { cwd: root }).map((file) => ({
@@ -36,7 +57,7 @@ function buildMain(outdir: string) {
       { in: 'src/main/hosts/cli/main.ts', out: 'cli' },
       { in: 'src/main/hosts/electron/main.ts', out: 'electron' },
       ...workers,
-    ].filter((entry) => existsSync(join(root, entry.in))),
+    ],
     platform: 'node',
     format: 'esm',
     splitting: true,

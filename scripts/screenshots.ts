@@ -87,6 +87,10 @@ try {
   await app.setTheme('light');
   await app.show('Results');
   await page.getByRole('gridcell', { name: 'menthol' }).first().waitFor();
+  await page.getByRole('radio', { name: 'Scatter' }).check();
+  await page.getByLabel('Across').selectOption('dipole_debye_boltzmann');
+  await page.getByLabel('Up', { exact: true }).selectOption('boiling_point_c');
+  await page.getByRole('img', { name: 'boiling_point_c against dipole_debye_boltzmann' }).waitFor();
   await picture('results');
 } finally {
   await app.close();

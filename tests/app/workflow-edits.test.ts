@@ -119,7 +119,7 @@ test('anchors stay where an edit does not touch them', () => {
   expect(setValue(anchored, ['stages', 2, 'id'], 'freq')).toBe(anchored.replace('id: c', 'id: freq'));
 });
 
-test.for(['a: [', 'stages: *nowhere', '- a list', 'stages: text'])(
+test.for(['a: [', 'stages: *nowhere', 'name: &a [*a]', '- a list', 'stages: text'])(
   '%j is not offered to the forms',
   (text) => {
     expect(readWritten(text)).toBeUndefined();

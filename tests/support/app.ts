@@ -65,19 +65,23 @@ export async function startServer({ run, home, env = {}, entry = cliEntry } = {}
 }
 
 /** The real app in Chromium at 1280 × 720. Takes the options of `startServer`. Close it when done. */
-export async function openApp({ webgl = true, scale = 1, ...serverOptions } = {}) {
+export async function openApp({ webgl = true, ...serverOptions } = {}) {
   const executablePath = findOnPath('chromium');
   if (!executablePath) throw new Error('Install chromium (Debian: chromium).');
   const server = await startServer(serverOptions);
   const browser = await chromium.launch({
     executablePath,
-    args: webgl
-      ? ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-gpu-compositing']
-      : ['--disable-3d-apis'],
+    args: [
+      '--disable-lcd-text',
+      '--font-render-hinting=none',
+      ...(webgl
+        ? ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-gpu-compositing']
+        : ['--disable-3d-apis']),
+    ],
   });
   const context = await browser.newContext({
     viewport: { width: 1280, height: 720 },
-    deviceScaleFactor: scale,
+
     reducedMotion: 'reduce',
   });
   context.setDefaultTimeout(60_000);

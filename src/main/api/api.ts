@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { contract, type EventName } from '../../shared/ipc/contract.ts';
 import type { CallSpec, DownloadSpec, EventSpec, Reply } from '../../shared/ipc/define.ts';
@@ -24,6 +25,7 @@ export interface Api {
   close(): Promise<void>;
 }
 
+const closeLimitMs = 30_000;
 const specs = new Map<unknown, CallSpec | DownloadSpec | EventSpec>(Object.entries(contract));
 
 export function createApi(launch: Launch = {}): Api {
@@ -82,7 +84,11 @@ export function createApi(launch: Launch = {}): Api {
     async close() {
       const pending = [...cleanUps];
       cleanUps.clear();
-      await Promise.allSettled(pending.map(async (cleanUp) => cleanUp()));
+      // A run survives being cut off, so a clean-up that hangs is no reason to stay.
+      await Promise.race([
+        Promise.allSettled(pending.map(async (cleanUp) => cleanUp())),
+        sleep(closeLimitMs, undefined, { ref: false }),
+      ]);
     },
   };
 }

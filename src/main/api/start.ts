@@ -22,7 +22,7 @@ import { exampleTablePath, listTemplates, type Template as ListedTemplate } from
 
 /** What the host was started with. */
 export interface Launch {
-  run?: string;
+  run?: RunReference;
 }
 
 const maxRecentRuns = 12;
@@ -45,7 +45,11 @@ export function visitRun(given: string): RunReference {
   using store = openRun(path);
   const run = { path, name: readRun(store).plan.settings.name || basename(path) };
   const others = recentRuns.read().filter((recent) => recent.path !== path);
-  recentRuns.write([{ ...run, openedAt: new Date().toISOString() }, ...others].slice(0, maxRecentRuns));
+  try {
+    recentRuns.write([{ ...run, openedAt: new Date().toISOString() }, ...others].slice(0, maxRecentRuns));
+  } catch {
+    // A full home folder is no reason not to show a run.
+  }
   return run;
 }
 
@@ -95,14 +99,12 @@ export const startHandlers = (
   activity: () => Activity | null,
 ): Handlers<typeof startContract> => ({
   'start.session'() {
-    const runs = recentRuns.read();
+    const latest = recentRuns.read().at(0);
     return {
       version: molsembleVersion,
       theme: theme.read(),
       workflow: workflowDraft.read(),
-      run:
-        runs.find(({ path }) => path === launch.run) ??
-        (runs[0] && progressOf(runs[0].path) ? runs[0] : null),
+      run: launch.run ?? (latest && progressOf(latest.path) ? latest : null),
       showRun: launch.run !== undefined,
       activity: activity(),
     };

@@ -59,9 +59,7 @@ export const workflowHandlers: Handlers<typeof workflowContract> = {
     if (!plan || problems.some(isError)) throw new UserError(problems.filter(isError));
     if (stageIndex >= plan.stages.length) return null;
     const { previewInput } = await import('./preview-input.ts');
-    const system = await draftSystem();
-    const preview = await previewInput(plan, stageIndex, system);
-    return preview ? { ...preview, systemId: system?.systemId } : null;
+    return (await previewInput(plan, stageIndex, await draftSystem())) ?? null;
   },
 
   async 'workflow.read'({ path }) {

@@ -38,7 +38,7 @@ export function StatusBar() {
       )}
       <span className="grow" />
       {activity && (
-        <span className="row numeric">
+        <span className="row">
           <span className="truncate">{activity.label}</span>
           <Progress label="Progress of the run" fraction={activity.fraction} />
         </span>

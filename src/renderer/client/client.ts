@@ -7,6 +7,8 @@ import type {
   ResultOf,
 } from '../../shared/ipc/contract.ts';
 import type { DesktopBridge } from '../../shared/ipc/desktop.ts';
+import { fileNameOf } from '../ui/format.ts';
+import { toast } from '../ui/toast.tsx';
 import { desktopHost } from './desktop-host.ts';
 import type { HostMessage } from './host.ts';
 import { webHost } from './web-host.ts';
@@ -33,5 +35,8 @@ export const onEvent = <Name extends EventName>(name: Name, listener: (payload: 
 export const call = <Name extends CallName>(name: Name, args: ArgsOf<Name>) =>
   host.call(name, args) as Promise<ResultOf<Name>>;
 
-export const download = <Name extends DownloadName>(name: Name, args: ArgsOf<Name>) =>
-  host.download(name, args);
+export async function download<Name extends DownloadName>(name: Name, args: ArgsOf<Name>): Promise<void> {
+  const path = await host.download(name, args);
+  // A browser shows its downloads itself.
+  if (path) toast(`Saved ${fileNameOf(path)}`);
+}

@@ -7,3 +7,8 @@ export const countOf = (count: number, noun: string, plural = `${noun}s`): strin
   `${formatCount(count)} ${count === 1 ? noun : plural}`;
 
 export const fileNameOf = (path: string): string => path.split(/[\\/]/).findLast(Boolean) ?? path;
+
+const moments = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+
+/** Such as "21 Dec 2026, 14:05", in the local time zone. */
+export const formatMoment = (isoTime: string): string => moments.format(new Date(isoTime));

@@ -46,7 +46,7 @@ function guardClosing({ app, dialog }: Electron, window: BrowserWindow, api: Api
       type: 'question',
       message: 'Quit while jobs are running?',
       detail:
-        'The running jobs are stopped, also on a cluster. Finished jobs are kept, and Resume goes on from there.',
+        'Jobs on this computer are stopped; jobs already on a cluster go on. Finished jobs are kept, and Resume goes on from there.',
       buttons: ['Keep running', 'Quit'],
       defaultId: 0,
       cancelId: 0,

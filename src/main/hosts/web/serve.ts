@@ -5,10 +5,11 @@ import { startWebHost } from './server.ts';
 
 /** Serves the app until the user interrupts it. */
 export async function serve(run: string | undefined, port: number): Promise<void> {
-  const api = createApi({ run: run === undefined ? undefined : visitRun(run).path });
+  const api = createApi({ run: run === undefined ? undefined : visitRun(run) });
   const host = await startWebHost(api, port);
   const stopped = new Promise<NodeJS.Signals>((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.once(signal, resolve);
+    // Not `once`: Ctrl+C can arrive twice, from the terminal and from the launcher.
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, resolve);
   });
 
   console.error('Open this address in a browser. Ctrl+C stops Molsemble.');

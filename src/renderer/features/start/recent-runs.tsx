@@ -4,17 +4,11 @@ import { openRun } from '../../app/open-run.ts';
 import { call } from '../../client/client.ts';
 import { useCall } from '../../client/hooks.ts';
 import { IconButton } from '../../ui/button.tsx';
-import { countOf, fileNameOf, formatCount } from '../../ui/format.ts';
+import { countOf, fileNameOf, formatCount, formatMoment } from '../../ui/format.ts';
 import { Badge, EmptyState, ErrorState, Loading } from '../../ui/status.tsx';
 import { showError } from '../../ui/toast.tsx';
 
 const pollMs = 3000;
-const dates = new Intl.DateTimeFormat('en-GB', {
-  day: 'numeric',
-  month: 'short',
-  hour: '2-digit',
-  minute: '2-digit',
-});
 
 function RunBadge({ progress }: Pick<RecentRun, 'progress'>) {
   if (!progress) return <Badge>not found</Badge>;
@@ -67,7 +61,7 @@ export function RecentRuns() {
             </span>
             <span className="row muted small">
               <span className="grow truncate">{fileNameOf(run.path)}</span>
-              <time dateTime={run.openedAt}>{dates.format(new Date(run.openedAt))}</time>
+              <time dateTime={run.openedAt}>{formatMoment(run.openedAt)}</time>
             </span>
           </button>
           <IconButton

@@ -37,14 +37,6 @@ function Templates() {
           </span>
         </button>
       ))}
-      <button
-        type="button"
-        className="start-card start-blank"
-        onClick={() => void startFrom('').catch(showError)}
-      >
-        <Plus />
-        Empty workflow
-      </button>
     </div>
   );
 }
@@ -97,11 +89,16 @@ export function StartScreen() {
               Run the example
             </Button>
           </div>
-          <div>
-            <h2>New campaign</h2>
-            <p className="muted">
-              Choose a workflow to begin with, then add your table. Every stage can be changed.
-            </p>
+          <div className="row">
+            <div className="grow">
+              <h2>New campaign</h2>
+              <p className="muted">
+                Choose a workflow to begin with, then add your table. Every stage can be changed.
+              </p>
+            </div>
+            <Button icon={Plus} onClick={() => startFrom('')}>
+              Empty workflow
+            </Button>
           </div>
           <Templates />
         </div>

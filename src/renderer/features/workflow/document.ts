@@ -60,6 +60,8 @@ export function readWritten(text: string): WrittenWorkflow | undefined {
 
 export function describe(document: Document): WrittenWorkflow | undefined {
   const data: unknown = document.toJS({ maxAliasCount: 1000 }) ?? {};
+  // Throws for an anchor that holds itself, which no form could show.
+  JSON.stringify(data);
   if (!isMapping(data)) return undefined;
   const { stages: given, ...settings } = data;
   const stages: unknown = given ?? [];

@@ -37,7 +37,7 @@ export function changeText(
     const continues =
       options.place && options.place === lastChange.place && Date.now() - lastChange.at < typingPauseMs;
     lastChange = { place: options.place, at: Date.now() };
-    if (!continues)
+    if (!continues || useEditor.getState().past.length === 0)
       useEditor.setState(({ past }) => ({ past: [...past, before].slice(-maxUndoSteps), future: [] }));
     changeWorkflowDraft({ text });
   }

@@ -65,7 +65,7 @@ export function Palette({
                   key={`${entry.backend}.${entry.operation}`}
                   type="button"
                   className="button"
-                  data-made-up={entry.madeUp || undefined}
+
                   title={entry.description}
                   onClick={() => add(entry)}
                   onFocus={() => setPointedAt(entry)}

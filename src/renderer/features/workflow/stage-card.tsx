@@ -19,9 +19,12 @@ interface StageCardProps {
   onDragEnd(): void;
 }
 
-function summaryOf({ contract, checked, backend, operation }: StageView): string {
+function summaryOf({ contract, checked, backend, operation, settings }: StageView): string {
   if (!contract) return `${backend || '?'}.${operation || '?'}`;
-  return [contract.title, checked?.level].filter(Boolean).join(' · ');
+  const figures = Object.entries(contract.settings).flatMap(([name, { label, unit = '' }]) =>
+    typeof settings[name] === 'number' ? [`${label.toLowerCase()} ${settings[name]} ${unit}`.trim()] : [],
+  );
+  return [contract.title, checked?.level || figures.join(', ')].filter(Boolean).join(' · ');
 }
 
 export function StageCard({

@@ -4,7 +4,7 @@ import { call, host } from '../../client/client.ts';
 import { confirm } from '../../ui/dialog.tsx';
 import { fileNameOf } from '../../ui/format.ts';
 import { toast } from '../../ui/toast.tsx';
-import { changeText } from './editor-state.ts';
+import { useEditor } from './editor-state.ts';
 
 export const workflowExtensions = ['yaml', 'yml'];
 
@@ -13,9 +13,10 @@ export function hasUnsavedWorkflow(): boolean {
   return text.trim() !== '' && text !== savedText;
 }
 
+/** The history goes too: undoing past this point would let Save put one workflow into another's file. */
 export function setWorkflow(text: string, file: string | null = null): void {
-  changeText(() => text, { select: null });
-  changeWorkflowDraft({ file, savedText: text });
+  useEditor.setState({ selected: null, past: [], future: [] });
+  changeWorkflowDraft({ text, file, savedText: text });
 }
 
 /** False when the user would rather keep the draft. */

@@ -65,7 +65,7 @@ function useCheck(text: string, isBlank: boolean): WorkflowCheck {
   const review = useCall(
     'workflow.review',
     { text: useDebounced(text, reviewAfterMs) },
-    { keepPrevious: true, revision: table?.checking },
+    { keepPrevious: true, revision: table?.checking || table?.revision },
   );
   return useMemo(() => {
     const planned = check.error ? problemsOf(check.error) : (check.data?.problems ?? []);

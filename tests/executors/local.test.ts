@@ -67,6 +67,20 @@ describe('running', () => {
     expect(textOf(launch.folder, 'job.out')).toBe(`0\n${most}\n`);
   });
 
+  test('keeps jobs apart that follow each other or run side by side', async () => {
+    const folder = scratchFolder();
+    const executor = await createExecutor(options);
+    const job = (key, script, more?) => executor.run(scriptLaunch(folder, key, script, more), watching());
+    await job('a', 'sleep 100 & echo $! >left', { env: { ODD: 'set' } });
+    await until(() => !isRunning(textOf(folder, 'a/left').trim()));
+    const beside = job('b', `${waitFor(`${folder}/go`)}; echo "[$ODD]"`);
+    expect(await job('c', 'sleep 100', { resources: { timeLimitMinutes: 0.001 } })).toMatchObject({
+      cause: 'time_limit',
+    });
+    expect(await job('d', ': >../go')).toMatchObject({ cause: 'exited', exitCode: 0 });
+    expect([(await beside).exitCode, textOf(folder, 'b/job.out')]).toEqual([0, '[]\n']);
+  });
+
   test('leaves only the files of the job once it is released', async () => {
     const executor = await createExecutor(options);
     const launch = scriptLaunch(scratchFolder(), 'a', 'true');

@@ -8,7 +8,7 @@ import type { Environment } from './programs.ts';
 export const pidNote = '.pid';
 export const exitNote = '.exit';
 
-/** The keeper's exit code when it could not claim the folder. */
+/** The keeper's exit code when it could not claim the folder. The shell keeper's is 0 only if the program's was. */
 export const notClaimed = 3;
 
 /** Holds the job's mark in the environment of all its processes. */
@@ -22,9 +22,11 @@ ulimit -c 0
 ulimit -s unlimited || ulimit -s "$(ulimit -Hs)"
 [ -z "$MOLSEMBLE_DYLD" ] || export DYLD_LIBRARY_PATH="$MOLSEMBLE_DYLD"
 "$@" >job.out 2>job.err
-echo $? >${exitNote}
+code=$?
 trap '' TERM
+echo $code >${exitNote} || code=1
 kill 0
+[ $code = 0 ]
 `;
 
 const nodeKeeper = `
@@ -42,13 +44,19 @@ if (error) fs.writeSync(stdio[2], error.message);
 fs.writeFileSync('${exitNote}', String(status ?? (error ? 127 : 137)), { flag: 'wx' });
 `;
 
+export interface KeeperCommand {
+  file: string;
+  args: string[];
+  env: Environment;
+}
+
 /** `mark` is an argument of the keeper, by which a later runner knows it. */
 export function keeperCommand(
   mark: string,
   command: string[],
   environment: Environment,
   platform = process.platform,
-): { file: string; args: string[]; env: Environment } {
+): KeeperCommand {
   const env = { ...environment, [markVariable]: mark };
   // Windows has no shell that passes arguments on safely.
   if (platform === 'win32') {

@@ -5,6 +5,7 @@ import type { Executor, PastLaunch, Watch } from '../executor.ts';
 import { findProgram, pathInSettings, rememberInstallations } from '../find-program.ts';
 import { LocalJob, removeNotes } from './local-job.ts';
 import { programEnvironment, thisMachine, userEnvironment } from './programs.ts';
+import { Starter } from './starter.ts';
 
 export async function createLocalExecutor(
   settings: ProgramSettings,
@@ -12,6 +13,7 @@ export async function createLocalExecutor(
   machine: { cores: number; memoryMb: number },
 ): Promise<Executor> {
   const base = await userEnvironment();
+  const starter = new Starter(base);
   const closing = new AbortController();
 
   async function follow<Result>(launch: PastLaunch, watch: Watch, act: (job: LocalJob) => Promise<Result>) {
@@ -42,7 +44,7 @@ export async function createLocalExecutor(
       follow(launch, watch, (job) => {
         const { program, installation, args } = launch;
         const env = programEnvironment(base, program, installation.path, settings.mpi_folder);
-        return job.start([installation.path, ...args], { ...env, ...launch.env });
+        return job.start(starter, [installation.path, ...args], { ...env, ...launch.env });
       }),
     adopt: async (launch, watch) =>
       existsSync(launch.folder) ? follow(launch, watch, (job) => job.adopt()) : undefined,
@@ -55,6 +57,7 @@ export async function createLocalExecutor(
     },
     async close() {
       closing.abort();
+      starter.close();
     },
   };
 }

@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 import { lstatSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { execa } from 'execa';
 import { UserError } from '../../../shared/model/problem.ts';
 import type { Ending, PastLaunch } from '../executor.ts';
 import { outputStreams, readNote } from '../launch-folder.ts';
 import { exitNote, keeperCommand, notClaimed, pidNote } from './keeper.ts';
 import { endJobProcesses, exists, isKeeper } from './processes.ts';
 import type { Environment } from './programs.ts';
+import type { Starter } from './starter.ts';
 
 /** Why we ended the program. Written first, so that a runner killed in the act leaves the reason behind. */
 const stopNote = '.stop';
@@ -19,6 +19,7 @@ type StopCause = (typeof stopCauses)[number];
 const neverBegan = 'none';
 
 const checkEveryMs = 200;
+const maxEndings = 10;
 /** Off Linux, asking for a command line takes a process of its own. */
 const checksPerIdentity = process.platform === 'linux' ? 1 : 50;
 /** A shell's codes for HUP, INT, KILL and TERM. Other signals, such as ABRT, are the program's own doing. */
@@ -47,27 +48,20 @@ export class LocalJob {
     this.#mark = `molsemble-job-${identity.digest('hex').slice(0, 24)}`;
   }
 
-  async start(command: string[], environment: Environment): Promise<Ending> {
+  async start(starter: Starter, command: string[], env: Environment): Promise<Ending> {
     if (this.#stop.aborted) return { cause: 'stopped', exitCode: null, seconds: 0 };
     const { folder } = this.#launch;
-    const { file, args, env } = keeperCommand(this.#mark, command, environment);
     const startedAt = performance.now();
-    const keeper = execa(file, args, {
-      cwd: folder,
-      env,
-      extendEnv: false,
-      detached: true,
-      cleanup: false,
-      stdio: 'ignore',
-      reject: false,
-    });
-    // The timer of the watch keeps the runner alive, until the executor is closed.
-    keeper.nodeChildProcess.unref();
-    if (keeper.pid !== undefined) await this.#watch(keeper.pid, 0, keeper);
-    const { exitCode, signal, originalMessage } = await keeper;
-    if (exitCode === notClaimed || (exitCode === undefined && signal === undefined)) {
+    const { pid, ended } = starter.start(
+      folder,
+      keeperCommand(this.#mark, command, env),
+      () => !!this.#cause,
+    );
+    await this.#watch(pid, 0, ended);
+    const { exitCode, fault } = this.#cause ? {} : await ended;
+    if (fault || exitCode === notClaimed) {
       throw new UserError(
-        `${command[0]} could not be started in ${folder}: ${originalMessage || 'nothing can be written there'}.`,
+        `${command[0]} could not be started in ${folder}: ${fault ?? 'nothing can be written there'}.`,
         'Check the free space, your permissions and your limit on processes, then resume the run.',
       );
     }
@@ -113,7 +107,7 @@ export class LocalJob {
   }
 
   /** Until the keeper has ended, by itself or at our hands. */
-  async #watch(pid: number, ageMs: number, ended: PromiseLike<unknown>): Promise<void> {
+  async #watch(pid: number | undefined, ageMs: number, ended: Promise<unknown>): Promise<void> {
     // This clock stands still while a laptop sleeps, as the program does.
     const startedAt = performance.now() - ageMs;
     const { promise, resolve, reject } = Promise.withResolvers<StopCause | undefined>();
@@ -136,7 +130,15 @@ export class LocalJob {
     } catch {
       // A program that has filled the disk must be stopped all the same.
     }
-    await endJobProcesses(this.#mark, (await isKeeper(pid, this.#mark)) ? pid : undefined);
+    // On a busy machine the keeper may not have begun yet. One that cannot be killed is left at last.
+    const isOver = ended.then(() => true);
+    for (let tries = 0; tries < maxEndings; tries++) {
+      await endJobProcesses(
+        this.#mark,
+        pid !== undefined && (await isKeeper(pid, this.#mark)) ? pid : undefined,
+      );
+      if (await Promise.race([isOver, sleep(checkEveryMs, false)])) return;
+    }
   }
 
   #reasonToStop(ageMs: number): StopCause | undefined {

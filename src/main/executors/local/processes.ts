@@ -58,11 +58,11 @@ export async function endJobProcesses(mark: string, keeperPid?: number): Promise
 
 /** MPI ranks make groups of their own and orphans lose their parent, so both ties are followed. */
 function family(table: ProcessEntry[], known: ReadonlySet<number>): number[] {
-  const members = new Set(table.filter(({ pid, marked }) => marked || known.has(pid)).map(({ pid }) => pid));
-  for (const member of members) {
-    for (const { pid, parent, group } of table) if (parent === member || group === member) members.add(pid);
+  const members = new Set(table.filter(({ pid, marked }) => marked || known.has(pid)));
+  for (const { pid, group } of members) {
+    for (const other of table) if (other.parent === pid || other.group === group) members.add(other);
   }
-  return [...members];
+  return [...members].map(({ pid }) => pid);
 }
 
 function tableFromProc(mark: string): ProcessEntry[] {

@@ -8,7 +8,7 @@ import type { Launch, PastLaunch } from '../executor.ts';
 import { outputStreams } from '../launch-folder.ts';
 import type { Delivery } from './cluster.ts';
 import type { LoginNode } from './login-node.ts';
-import { quote, quoteAll } from './shell-text.ts';
+import { quote, quoteAll } from '../quote.ts';
 
 /** Written by worker.sh. */
 const reportFiles = ['.began', '.ending'];

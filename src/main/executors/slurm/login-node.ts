@@ -1,7 +1,8 @@
 import { UserError } from '../../../shared/model/problem.ts';
 import type { ClusterSettings } from '../../../shared/model/user-settings.ts';
 import { Outage, ShellSession } from './shell-session.ts';
-import { quote, quotePath, setupLines, shellFile } from './shell-text.ts';
+import { quote } from '../quote.ts';
+import { quotePath, setupLines, shellFile } from './shell-text.ts';
 
 /** Slurm's words for a controller that is down, busy or changing over. */
 const controllerDown =

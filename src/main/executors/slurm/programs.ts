@@ -2,7 +2,8 @@ import type { Program } from '../../../shared/model/program.ts';
 import { pathKey } from '../../../shared/model/user-settings.ts';
 import type { ProgramHost } from '../find-program.ts';
 import type { LoginNode } from './login-node.ts';
-import { quote, quoteAll, quotePath } from './shell-text.ts';
+import { quote, quoteAll } from '../quote.ts';
+import { quotePath } from './shell-text.ts';
 
 /** Programs are looked for on the login node, after the set-up lines. */
 export function clusterPrograms(login: LoginNode): ProgramHost {

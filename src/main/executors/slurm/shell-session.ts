@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { execa } from 'execa';
 import { UserError } from '../../../shared/model/problem.ts';
-import { quote } from './shell-text.ts';
+import { quote } from '../quote.ts';
 
 /** A fault that time may heal: the connection is lost, or Slurm's controller does not answer. */
 export class Outage extends UserError {}

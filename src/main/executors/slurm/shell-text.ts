@@ -2,11 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ClusterSettings } from '../../../shared/model/user-settings.ts';
 import { packageRoot } from '../../platform/paths.ts';
-
-/** One word for the shell, whatever the text. */
-export const quote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
-
-export const quoteAll = (texts: readonly string[]): string => texts.map(quote).join(' ');
+import { quote } from '../quote.ts';
 
 /** As `quote`, but a leading `~` and `$NAME` or `${NAME}` take their values on the cluster. Unset is an error. */
 export function quotePath(path: string): string {

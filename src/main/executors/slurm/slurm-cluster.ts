@@ -3,7 +3,8 @@ import type { Allocation, Cluster, Delivery, Ticket } from './cluster.ts';
 import { fetchJobs, uploadScript } from './job-files.ts';
 import type { Lane } from './lane.ts';
 import type { LoginNode } from './login-node.ts';
-import { quote, quoteAll, quotePath, setupLines, shellFile } from './shell-text.ts';
+import { quote, quoteAll } from '../quote.ts';
+import { quotePath, setupLines, shellFile } from './shell-text.ts';
 import type { Site } from './site.ts';
 
 /** Keeps a request, and the memory that it takes on both sides, small. */

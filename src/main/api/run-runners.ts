@@ -1,15 +1,17 @@
 import { basename } from 'node:path';
-import type { RunnerState, RunOverview } from '../../shared/ipc/run.ts';
+import type { RunnerState, RunOverview, Steering } from '../../shared/ipc/run.ts';
 import { messageOf, type Problem, UserError } from '../../shared/model/problem.ts';
 import type { RunSummary } from '../../shared/model/records.ts';
 import { fractionDone } from '../../shared/model/time-left.ts';
 import type { AppContext } from './handlers.ts';
 import { forgetPace, observePace } from './run-pace.ts';
-import { type CampaignNews, startTask, type Steering, type Task, type TaskResults } from './run-task.ts';
+import { withRun } from './run-reader.ts';
+import { type CampaignNews, startTask, type Task, type TaskResults } from './run-task.ts';
 
 interface Runner {
   state: RunnerState;
   summary?: RunSummary;
+
   steer(steering: Steering): void;
   /** Never rejects. */
   ended: Promise<void>;
@@ -34,6 +36,7 @@ export function launch(task: Task & { kind: 'campaign' }, app: AppContext): Prom
     runner.summary = news.summary;
     if (news.kind === 'started') {
       if (runner.state === 'starting') runner.state = 'running';
+
       lastStarts.set(folder, { changes: news.changes, warnings: news.warnings });
       started.resolve();
     }
@@ -69,7 +72,7 @@ export function launch(task: Task & { kind: 'campaign' }, app: AppContext): Prom
   });
   const runner: Runner = { state: 'starting', steer, ended };
   runners.set(folder, runner);
-  app.onClose(stopAll);
+  app.onClose(endAll);
   return started.promise;
 }
 
@@ -78,7 +81,9 @@ export function steerRunner(folder: string, steering: Steering, app: AppContext)
   if (!runner) {
     throw new UserError('This app is not running that run.', 'It has ended, or another runner holds it.');
   }
-  const next = ({ pause: 'paused', unpause: 'running', stop: 'stopping' } as const)[steering];
+  const next = ({ pause: 'paused', unpause: 'running', stop: 'stopping', leave: 'stopping' } as const)[
+    steering
+  ];
   if (runner.state === 'stopping' || runner.state === next) return;
   runner.state = next;
   runner.steer(steering);
@@ -86,8 +91,18 @@ export function steerRunner(folder: string, steering: Steering, app: AppContext)
   showActivity(app);
 }
 
-async function stopAll(): Promise<void> {
-  for (const runner of runners.values()) runner.steer('stop');
+function isOnCluster(folder: string): boolean {
+  try {
+    return withRun(folder, (_, { cluster }) => cluster !== null);
+  } catch {
+    // A run that is still being made has started no job.
+    return false;
+  }
+}
+
+/** Jobs on a cluster need nothing from this computer, so they go on. */
+async function endAll(): Promise<void> {
+  for (const [folder, { steer }] of runners) steer(isOnCluster(folder) ? 'leave' : 'stop');
   await Promise.all([...runners.values()].map(({ ended }) => ended));
 }
 

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import type { RunChanges, RunVerification } from '../../shared/ipc/run.ts';
+import type { RunChanges, RunVerification, Steering } from '../../shared/ipc/run.ts';
 import { type Problem, UserError } from '../../shared/model/problem.ts';
 import type { RunSummary } from '../../shared/model/records.ts';
 import type { CampaignEnd } from '../campaign/campaign.ts';
@@ -19,8 +19,6 @@ export interface TaskResults {
   compare: RunChanges;
   verify: RunVerification;
 }
-
-export type Steering = 'pause' | 'unpause' | 'stop';
 
 export type CampaignNews =
   | { kind: 'started'; changes: RunChanges; warnings: Problem[]; summary: RunSummary }

@@ -1,12 +1,13 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import type { RunChanges } from '../../shared/ipc/run.ts';
+import type { RunChanges, Steering } from '../../shared/ipc/run.ts';
 import { UserError } from '../../shared/model/problem.ts';
 import { type Changes, compareDefinition } from '../campaign/definition.ts';
 import { startCampaign } from '../campaign/start.ts';
 import { explainStorageFault } from '../store/faults.ts';
 import { findRun, openRun } from '../store/open.ts';
 import { verifyRun } from '../store/verify.ts';
-import type { Steering, Task, TaskMessage, TaskResults } from './run-task.ts';
+
+import type { Task, TaskMessage, TaskResults } from './run-task.ts';
 import { resumeRun } from './start-run.ts';
 
 const PROGRESS_INTERVAL_MS = 1000;
@@ -29,6 +30,7 @@ async function runCampaign({ definition, options }: Task & { kind: 'campaign' })
   );
   // Whatever was asked for during the start has waited in the port until now.
   port.on('message', (steering: Steering) => campaign[steering]());
+
   tell({ kind: 'started', changes, warnings: campaign.warnings, summary });
   const ticker = setInterval(() => {
     try {

@@ -96,6 +96,10 @@ export interface RunVerification {
   })[];
 }
 
+/** `stop` ends the programs that run; `leave` ends only the runner, and the next one collects their results. */
+const steerings = ['pause', 'unpause', 'stop', 'leave'] as const;
+export type Steering = (typeof steerings)[number];
+
 const systemFilters = ['all', 'running', 'pending', 'done', 'troubled'] as const;
 export type SystemsShown = (typeof systemFilters)[number];
 
@@ -130,7 +134,7 @@ export const runContract = {
     retryFailed: z.boolean().optional(),
     redoDamaged: z.boolean().optional(),
   }).returns(),
-  'run.steer': call({ run, action: z.enum(['pause', 'unpause', 'stop']) }).returns(),
+  'run.steer': call({ run, action: z.enum(steerings) }).returns(),
   'run.verify': call({ run }).returns<RunVerification>(),
   'run.places': call({}).returns<{ cores: number; clusters: string[] }>(),
 

@@ -9,9 +9,10 @@ import {
   Server,
   ShieldCheck,
   Square,
+  Unplug,
 } from 'lucide-react';
 import { useState } from 'react';
-import type { RunOverview } from '../../../shared/ipc/run.ts';
+import type { RunOverview, Steering } from '../../../shared/ipc/run.ts';
 import { changeWorkflowDraft, useDraft } from '../../app/draft.ts';
 import { navigate } from '../../app/navigation.ts';
 import { call } from '../../client/client.ts';
@@ -57,7 +58,7 @@ export function Controls({
   const [failedJobs, runningJobs] = [countJobs('failed'), countJobs('running')];
   const isHeld = runner !== undefined || summary.holder !== undefined;
   const canResume = !isHeld && summary.systems.pending > 0;
-  const steer = (action: 'pause' | 'unpause' | 'stop') => call('run.steer', { run, action }).then(onChange);
+  const steer = (action: Steering) => call('run.steer', { run, action }).then(onChange);
   const resume = (retryFailed: boolean) => call('run.resume', { run, retryFailed }).then(onChange);
   const dialogProps = { run, cluster, onClose: () => setDialog(undefined) };
 
@@ -87,6 +88,15 @@ export function Controls({
       <Menu
         trigger={<IconButton icon={Ellipsis} label="More" />}
         items={[
+          ...(runner && cluster
+            ? [
+                {
+                  label: 'Disconnect, leaving the jobs on the cluster',
+                  icon: Unplug,
+                  onSelect: () => steer('leave'),
+                },
+              ]
+            : []),
           {
             label: 'Resume with other cores or cluster…',
             icon: Server,

@@ -62,7 +62,8 @@ export function RunBanners({ overview }: { overview: RunOverview }) {
       )}
       {!runner && !holder && running > 0 && (
         <Banner tone="warning">
-          The last runner left {countOf(running, 'job')} in flight. Resume to collect the results.
+          {countOf(running, 'job')} went on without a runner
+          {overview.cluster && `, on the cluster ${overview.cluster}`}. Resume to collect the results.
         </Banner>
       )}
       {changes.length > 0 && (

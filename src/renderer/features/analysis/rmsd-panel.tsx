@@ -13,7 +13,7 @@ import { useSlicedWork } from './sliced-work.ts';
 
 /** Beyond this a cell is smaller than a pixel. */
 const MOST_SHOWN = 200;
-const MOST_LABELLED = 12;
+const MOST_LABELLED = 8;
 const rampTokens = ['--accent', '--surface-sunken'] as const;
 
 interface Cell {

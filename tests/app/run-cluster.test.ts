@@ -37,7 +37,7 @@ test('shows why a job waits on a cluster, and leaves it there when the app quits
     await page.getByRole('region', { name: 'Progress' }).getByText('+ 1 queued').waitFor();
     await page
       .getByRole('region', { name: 'Overview' })
-      .getByText(/^Pending: \w/)
+      .getByText(/^pending: \w/)
       .waitFor();
   } finally {
     await app.close();

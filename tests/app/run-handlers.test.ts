@@ -116,6 +116,8 @@ describe('starting a run from the app', () => {
     await expect(
       app.start({ workflowText: 'stages: [{backend: xtb, operation: optimise}]' }),
     ).rejects.toThrow(/optimize/);
+    const loading = 'stages: [{backend: builtin, operation: load_conformers}]';
+    await expect(app.start({ workflowText: loading })).rejects.toThrow(/given geometries/);
     expect(existsSync(campaign.out)).toBe(false);
     expect(app.api.activity()).toBeNull();
   });

@@ -22,7 +22,7 @@ export async function draftDefinition({
   keepSystems,
   skipInvalid,
 }: Request): Promise<Definition> {
-  const { plan, problems } = checkWorkflow(workflowText, 'The workflow');
+  const { plan, problems } = checkWorkflow(workflowText, 'workflow');
   if (!plan || problems.some(isError)) throw new UserError(problems);
   if (keepSystems) {
     const before = withRun(run, (_, record) => record.plan.settings);

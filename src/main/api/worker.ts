@@ -1,14 +1,17 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { RunChanges, Steering } from '../../shared/ipc/run.ts';
 import { UserError } from '../../shared/model/problem.ts';
+import type { SystemsTable } from '../../shared/model/system.ts';
 import { type Changes, compareDefinition } from '../campaign/definition.ts';
-import { startCampaign } from '../campaign/start.ts';
+
 import { explainStorageFault } from '../store/faults.ts';
 import { findRun, openRun } from '../store/open.ts';
+import { eachSystem, readStructure } from '../store/systems.ts';
 import { verifyRun } from '../store/verify.ts';
 
+import { withRun } from './run-reader.ts';
 import type { Task, TaskMessage, TaskResults } from './run-task.ts';
-import { resumeRun } from './start-run.ts';
+import { resumeRun, startRun } from './start-run.ts';
 
 const PROGRESS_INTERVAL_MS = 1000;
 const MOST_DAMAGE_LISTED = 100;
@@ -21,8 +24,25 @@ const named = ({ firstChangedStage, ...changes }: Changes, stageIds: string[]): 
   workflow: firstChangedStage === undefined ? undefined : { fromStageId: stageIds[firstChangedStage] },
 });
 
+/** A new workflow is checked against the systems, also where they are the run's own. */
+const storedTable = (folder: string): SystemsTable =>
+  withRun(folder, (store, { userColumns }) => ({
+    userColumns,
+    systems: Array.from(eachSystem(store), (system) => ({
+      ...system,
+      structure: readStructure(store, system.key),
+    })),
+  }));
+
 async function runCampaign({ definition, options }: Task & { kind: 'campaign' }) {
-  const campaign = await (definition ? startCampaign(definition, options) : resumeRun(options));
+  const campaign = definition
+    ? await startRun({
+        ...options,
+        workflowText: definition.workflowText,
+        workflowFile: 'workflow',
+        table: definition.table ?? storedTable(options.folder),
+      })
+    : await resumeRun(options);
   const summary = campaign.summary();
   const changes = named(
     campaign.changes,

@@ -34,9 +34,9 @@ function memberColumns(ensemble: EnsembleView, picked: readonly number[]): Colum
   const columns: Column<ConformerView>[] = [
     {
       id: 'energy',
-      header: energySymbol(ensemble),
+      header: `${energySymbol(ensemble)}${measured ? '' : ' (kcal/mol)'}`,
       title: 'Relative to the most stable conformer, in kcal/mol',
-      width: 54,
+      width: measured ? 54 : 104,
       numeric: true,
       cell: ({ relativeEnergyKcalMol }) => relativeEnergyKcalMol?.toFixed(2),
     },
@@ -95,7 +95,7 @@ export function ConformerList(props: ConformerListProps) {
     {
       id: 'conformer',
       header: 'Conformer',
-      width: list === 'members' ? 122 : 96,
+      width: list === 'members' ? 116 : 96,
       cell: (conformer) => (
         <>
           <label

@@ -1,4 +1,4 @@
-import { Download } from 'lucide-react';
+import { ChevronDown, Download } from 'lucide-react';
 import type { RefObject } from 'react';
 import type { ConformerView, EnsembleView } from '../../../shared/ipc/conformers.ts';
 import { UserError } from '../../../shared/model/problem.ts';
@@ -37,6 +37,7 @@ export function SaveMenu({ run, ensemble, conformer, viewer }: SaveMenuProps) {
       trigger={
         <Button variant="primary" icon={Download}>
           Save
+          <ChevronDown />
         </Button>
       }
       items={[

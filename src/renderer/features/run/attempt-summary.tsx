@@ -3,10 +3,11 @@ import type { ReactNode } from 'react';
 import type { AttemptView, JobView } from '../../../shared/ipc/run.ts';
 import { formatDuration } from '../../../shared/model/time-left.ts';
 import type { Focus } from '../../app/navigation.ts';
+import { formatMoment } from '../../ui/format.ts';
 import { Facts } from '../../ui/layout.tsx';
 import { Banner } from '../../ui/status.tsx';
 import { FakeBadge } from './state-mark.tsx';
-import { capitalised, formatMoment, formatValue, inWords } from './wording.ts';
+import { capitalised, formatValue, inWords } from './wording.ts';
 
 const verdicts = {
   passed: { tone: 'success', Icon: Check },

@@ -1,4 +1,5 @@
 import {
+  Atom,
   ChartScatter,
   Ellipsis,
   FileInput,
@@ -80,7 +81,7 @@ export function Controls({
         ? { label: 'Pause', icon: Pause, onClick: () => steer('pause'), disabled: runner === 'stopping' }
         : canResume
           ? { label: 'Resume', icon: Play, onClick: () => resume(false) }
-          : { label: 'View results', icon: ChartScatter, onClick: () => navigate('results') };
+          : { label: 'Show results', icon: ChartScatter, onClick: () => navigate('results') };
   const { label, ...nextProps } = next;
 
   return (
@@ -118,6 +119,11 @@ export function Controls({
       {!isHeld && failedJobs > 0 && (
         <Button icon={RotateCcw} onClick={() => resume(true)}>
           Retry {countOf(failedJobs, 'failed job')}
+        </Button>
+      )}
+      {!isHeld && !canResume && summary.systems.done > 0 && (
+        <Button icon={Atom} onClick={() => navigate('conformers')}>
+          Show conformers
         </Button>
       )}
       {runner && (

@@ -114,7 +114,7 @@ export function Frontier({ run, overview, revision, filter, onFilter, selected, 
       {
         id: 'system',
         header: 'System',
-        width: 140,
+        width: plan.stages.length > 4 ? 140 : 200,
         pinned: true,
         cell: (row) => (
           <span className="truncate" title={`${row.systemId}\n${row.smiles}`}>

@@ -2,11 +2,11 @@ import { TriangleAlert } from 'lucide-react';
 import type { RunOverview } from '../../../shared/ipc/run.ts';
 import { formatDuration } from '../../../shared/model/time-left.ts';
 import { useCall } from '../../client/hooks.ts';
-import { countOf, formatCount } from '../../ui/format.ts';
+import { countOf, formatCount, formatMoment } from '../../ui/format.ts';
 import { Facts } from '../../ui/layout.tsx';
 import { ProblemList } from '../../ui/status.tsx';
 import { FakeBadge } from './state-mark.tsx';
-import { capitalised, formatMoment, inWords } from './wording.ts';
+import { capitalised, describeChanges, inWords } from './wording.ts';
 
 function Funnel({ overview: { summary, fakeStageIds } }: { overview: RunOverview }) {
   const most = Math.max(1, ...summary.stages.map(({ conformers }) => conformers));
@@ -51,6 +51,7 @@ export function OverviewPane({ run, overview, onSelect }: OverviewPaneProps) {
     { run },
     { pollMs: holder && 3000, revision: holder?.since },
   );
+  const changes = lastStart && describeChanges(lastStart.changes).join(' ');
   const queue = Object.entries(summary.queue);
   return (
     <div className="run-pane-body" role="region" aria-label="Overview" tabIndex={0}>
@@ -61,7 +62,11 @@ export function OverviewPane({ run, overview, onSelect }: OverviewPaneProps) {
       {queue.length > 0 && (
         <section>
           <h2>Waiting in the queue</h2>
-          <Facts facts={queue.map(([state, count]) => [capitalised(state), countOf(count, 'job')])} />
+          {queue.map(([state, count]) => (
+            <p key={state} className="run-queue-line">
+              {countOf(count, 'job')} <span className="muted">{state}</span>
+            </p>
+          ))}
         </section>
       )}
       {warnings.length + (lastStart?.warnings.length ?? 0) > 0 && (
@@ -90,10 +95,8 @@ export function OverviewPane({ run, overview, onSelect }: OverviewPaneProps) {
           facts={[
             ['Workflow', plan.settings.name || plan.settings.workflow_id],
             ['Temperature', `${plan.settings.temperature} K`],
-            [
-              'Programs run on',
-              cluster === null ? (holder?.host ?? 'this computer') : `the cluster ${cluster}`,
-            ],
+            ['Programs run on', cluster === null ? 'This computer' : `The cluster ${cluster}`],
+            ...(changes ? [['Last changes', changes] as const] : []),
             ...(holder ? [['Running since', formatMoment(holder.since)] as const] : []),
           ]}
         />

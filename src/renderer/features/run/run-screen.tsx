@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import { type Focus, useNavigation } from '../../app/navigation.ts';
 import { useCall } from '../../client/hooks.ts';
 import { Button } from '../../ui/button.tsx';
@@ -29,6 +29,14 @@ export function RunScreen({ run }: { run: string }) {
     keepPrevious: true,
   });
 
+  const body = useRef<HTMLDivElement>(null);
+
+  /** Leaving the pane takes its controls away, so the keyboard goes back to the frontier. */
+  function show(next: Focus) {
+    setFocus(next);
+    if (Object.keys(next).length === 0) body.current?.querySelector<HTMLElement>('[role=grid]')?.focus();
+  }
+
   if (!overview) {
     return (
       <Screen title="Run">
@@ -55,9 +63,11 @@ export function RunScreen({ run }: { run: string }) {
       <RunBanners overview={overview} />
       <ProgressStrip overview={overview} />
       <div
+        ref={body}
         className="run-body"
         onKeyDown={({ key, target, currentTarget, defaultPrevented }) => {
-          if (key === 'Escape' && !defaultPrevented && currentTarget.contains(target as Node)) setFocus({});
+          if (key === 'Escape' && !defaultPrevented && currentTarget.contains(target as Node) && hasFocus)
+            show({});
         }}
       >
         <Frontier
@@ -73,7 +83,7 @@ export function RunScreen({ run }: { run: string }) {
           {cell.error ? (
             <>
               <ErrorState error={cell.error} />
-              <Button variant="ghost" onClick={() => setFocus({})}>
+              <Button variant="ghost" onClick={() => show({})}>
                 Back to the overview
               </Button>
             </>
@@ -84,7 +94,7 @@ export function RunScreen({ run }: { run: string }) {
               focus={focus}
               fakeStageIds={overview.fakeStageIds}
               revision={revision}
-              onFocus={setFocus}
+              onFocus={show}
             />
           ) : (
             <OverviewPane run={run} overview={overview} onSelect={(systemId) => setFocus({ systemId })} />

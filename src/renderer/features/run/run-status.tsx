@@ -1,8 +1,8 @@
 import { Check, LoaderCircle, type LucideIcon, Pause, Play, Square, TriangleAlert } from 'lucide-react';
 import type { RunOverview } from '../../../shared/ipc/run.ts';
-import { countOf } from '../../ui/format.ts';
+import { countOf, formatMoment } from '../../ui/format.ts';
 import { Badge, Banner, type Tone } from '../../ui/status.tsx';
-import { describeChanges, formatMoment } from './wording.ts';
+import { describeChanges } from './wording.ts';
 
 const inFlight = ({ summary }: RunOverview) =>
   summary.stages.reduce((sum, { jobs }) => sum + jobs.running, 0);
@@ -40,7 +40,8 @@ export function RunBanners({ overview }: { overview: RunOverview }) {
   // A full disk can keep the reason from reaching the store.
   const fault = lastStart?.problem && [lastStart.problem.message, lastStart.problem.remedy].join(' ');
   const pausedBecause = !runner && !holder && summary.systems.pending > 0 && (summary.pausedBecause ?? fault);
-  const changes = lastStart && !lastStart.changes.isNew ? describeChanges(lastStart.changes) : [];
+
+  const changes = lastStart ? describeChanges(lastStart.changes) : [];
   return (
     <>
       {holder && !runner && (
@@ -66,7 +67,7 @@ export function RunBanners({ overview }: { overview: RunOverview }) {
           {overview.cluster && `, on the cluster ${overview.cluster}`}. Resume to collect the results.
         </Banner>
       )}
-      {changes.length > 0 && (
+      {runner && changes.length > 0 && (
         <Banner>Since the last time: {changes.join(' ')} Finished jobs that still apply are kept.</Banner>
       )}
     </>

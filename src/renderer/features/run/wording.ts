@@ -10,11 +10,6 @@ export const capitalised = (text: string): string => text.charAt(0).toUpperCase(
 export const jobCount = ({ ready, running, done, failed }: FrontierCell['jobs']): number =>
   ready + running + done + failed;
 
-const dateAndTime = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
-
-export const formatMoment = (iso: string): string =>
-  Number.isNaN(Date.parse(iso)) ? iso : dateAndTime.format(new Date(iso));
-
 /** Energies in Eh keep the decimals that chemists compare; other values keep five figures. */
 export function formatValue(name: string, value: number): string {
   if (Number.isInteger(value)) return String(value);
@@ -27,7 +22,8 @@ export function formatBytes(bytes: number): string {
 }
 
 /** A sentence for each way in which a run changes. */
-export function describeChanges({ systems, workflow }: RunChanges): string[] {
+export function describeChanges({ isNew, systems, workflow }: RunChanges): string[] {
+  if (isNew) return [];
   const ofSystems = (['added', 'changed', 'removed'] as const)
     .filter((how) => systems[how] > 0)
     .map((how) => `${countOf(systems[how], 'system')} ${how}.`);

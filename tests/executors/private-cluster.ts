@@ -132,7 +132,7 @@ export async function startCluster() {
 
   const lines = [];
   /** An ssh alias that reaches the cluster through a line that a test can cut. */
-  async function addHost(alias, { hostKeyAlias = 'cluster' } = {}) {
+  async function addHost(alias, { hostKeyAlias = 'cluster', more = '' } = {}) {
     const sockets = new Set();
     const line = {
       host: alias,
@@ -162,7 +162,8 @@ export async function startCluster() {
       IdentitiesOnly yes
       IdentityAgent none
       UserKnownHostsFile ${inside('known_hosts')}
-      GlobalKnownHostsFile /dev/null\n`,
+      GlobalKnownHostsFile /dev/null
+      ${more}\n`,
     );
     lines.push(line);
     return line;

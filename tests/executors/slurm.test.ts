@@ -177,6 +177,18 @@ describe.concurrent('a cluster', () => {
     expect(await endings[1]).toMatchObject({ cause: 'exited', exitCode: 0 });
   });
 
+  test("goes through the user's jump host and shared connection", async () => {
+    const gate = await cluster.addHost('gate');
+    const sharing = `ControlMaster auto\nControlPath ${cluster.newFolder()}/s\nControlPersist 120`;
+    const { host } = await cluster.addHost('inner', { more: `ProxyJump gate\n${sharing}` });
+    await expect(newRun({ host, setup: 'false' }).connect()).rejects.toThrow(/"false" failed/);
+    const run = newRun({ host });
+    expect(await (await run.connect()).run(run.launch('a', 'true'), watching())).toMatchObject({
+      exitCode: 0,
+    });
+    expect(gate.connections).toBe(1);
+  });
+
   test('rides out a cut connection', async () => {
     const line = await cluster.addHost('flaky');
     const run = newRun({ host: line.host });

@@ -79,6 +79,8 @@ export class ShellSession {
     });
     let words = '';
     shell.stderr.on('data', (chunk: Buffer) => (words = (words + chunk.toString()).slice(-1000)));
+    // A jump host's ssh that serves a shared connection outlives ours, and would hold the stream open.
+    shell.nodeChildProcess.once('exit', () => setTimeout(() => shell.stderr.destroy(), 500).unref());
     const connection: Connection = {
       child: shell.nodeChildProcess,
       chunks: shell.stdout[Symbol.asyncIterator](),

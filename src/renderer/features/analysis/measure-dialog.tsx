@@ -119,7 +119,7 @@ export function MeasureDialog({ onAdd, onClose }: { onAdd(measure: Settings): vo
           <Field
             label="Name"
             error={!isNamed && (submitted || name !== '') && measureNameRule.advice}
-            help={`Its columns begin ${measureColumns({ name: name || 'name', type })[0].name}.`}
+            help={`Column: ${measureColumns({ name: name || 'name', type })[0].name}`}
           >
             <TextInput value={name} onChange={setName} />
           </Field>

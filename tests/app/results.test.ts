@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createApi } from '../../src/main/api/api.ts';
+import { scatter } from '../../src/main/export/browse/plots.ts';
 import { chains, complete, fakeStages, rowsOf, sharedFolder, system } from '../export/runs.ts';
 import { openApp } from '../support/app.ts';
 import { molsemble } from '../support/cli.ts';
@@ -97,9 +98,9 @@ describe('the handlers', () => {
     ]);
     expect((await plot({ x: 'charge' })).bins).toEqual([{ from: 0, to: 1, count: 30 }]);
     expect((await plot({ x: 'family' })).commonest[0]).toEqual({ text: 'ether', count: 19 });
-    const scatter = await plot({ x: 'yield', y: 'twice' }, { search: 'alcohol' });
-    expect(scatter).toMatchObject({ rowCount: 10, pearsonR: expect.closeTo(1, 12) });
-    expect(scatter.points[1]).toEqual({ x: 21, y: 42, index: 1, label: 'chain4' });
+    const plotted = await plot({ x: 'yield', y: 'twice' }, { search: 'alcohol' });
+    expect(plotted).toMatchObject({ rowCount: 10, pearsonR: expect.closeTo(1, 12) });
+    expect(plotted.points[1]).toEqual({ x: 21, y: 42, index: 1, label: 'chain4' });
     await expect(plot({ x: 'system_id', y: 'yield' })).rejects.toThrow('too many for an axis');
   });
 
@@ -124,6 +125,15 @@ describe('the handlers', () => {
     expect(lines).toHaveLength(28);
     expect(lines[1]).toContain('conformer_id="c002"');
   });
+});
+
+test('the sample of a large scatter plot takes in every rank of conformer', () => {
+  const ranks = Array.from({ length: 50_000 }, (_, row) => row % 5);
+  const column = { name: 'rank', type: 'integer' };
+  const source = { columns: [column], rowCount: ranks.length, read: () => ({ column, cells: ranks }) };
+  const { points } = scatter(source, [...ranks.keys()], 'rank', 'rank');
+  const shares = [...Map.groupBy(points, ({ x }) => x).values()].map(({ length }) => length / points.length);
+  expect(shares).toEqual(Array(5).fill(expect.closeTo(0.2, 1)));
 });
 
 test('the screen sorts, filters, plots, exports, follows the run and leads to what is behind a value', async (context) => {

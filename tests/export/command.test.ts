@@ -1,7 +1,8 @@
-import { existsSync, lstatSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { once } from 'node:events';
+import { existsSync, lstatSync, readdirSync, readFileSync, symlinkSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openExport } from '../../src/main/export/content.ts';
 import { writeToFile } from '../../src/main/export/file.ts';
 import { openRun } from '../../src/main/store/open.ts';
@@ -14,7 +15,7 @@ const shared = sharedFolder();
 afterAll(shared.remove);
 const run = join(shared.path, 'run');
 beforeAll(() =>
-  complete(run, fakeStages({ conformers: 200 }).slice(0, 1), [
+  complete(run, fakeStages({ conformers: 400 }).slice(0, 1), [
     ...chains(10),
     system('α-pinene', 'CC1=CCC2CC1C2(C)C'),
   ]),
@@ -48,7 +49,7 @@ test('the mark is there however late the accent comes, and not without one', asy
   const path = join(scratchFolder(), 'out.csv');
   await exportTo(path, { table: 'conformers' });
   expect(readFileSync(path, 'utf8')).toMatch(/^\ufeffentry_id/);
-  expect(readFileSync(path, 'utf8').trimEnd().split('\n')).toHaveLength(1 + 11 * 200);
+  expect(readFileSync(path, 'utf8').trimEnd().split('\n')).toHaveLength(1 + 11 * 400);
   await exportTo(path, { systemId: 'chain1' });
   expect(readFileSync(path, 'utf8')).toMatch(/^entry_id/);
 });
@@ -56,7 +57,7 @@ test('the mark is there however late the accent comes, and not without one', asy
 test('the format follows the ending of the file', async () => {
   const cwd = scratchFolder();
   const { stderr } = await molsemble(['export', run, '-o', 'Shapes.XYZ'], { cwd });
-  expect(stderr).toContain('Wrote 2,200 conformers');
+  expect(stderr).toContain('Wrote 4,400 conformers');
   expect(readFileSync(join(cwd, 'Shapes.XYZ'), 'utf8')).toMatch(/^6\nentry_id="chain1"/);
 });
 
@@ -111,7 +112,9 @@ test.for([
 ])('%s in the middle of an export leaves the old file whole', async ([signal, exitCode, filesLeft]) => {
   const cwd = scratchFolder({ 'out.xlsx': 'old' });
   const exporting = molsemble(['export', run, '--table', 'atoms', '-o', 'out.xlsx'], { cwd });
-  await vi.waitFor(() => expect(readdirSync(cwd)).toHaveLength(2), { timeout: 30_000, interval: 5 });
+  const watcher = watch(cwd);
+  await once(watcher, 'change');
+  watcher.close();
   exporting.kill(signal);
   expect((await exporting).exitCode).toBe(exitCode);
   expect(readFileSync(join(cwd, 'out.xlsx'), 'utf8')).toBe('old');

@@ -177,7 +177,7 @@ test('a live run shows unfinished systems without values, and says how many they
     }
     using store = openRun(folder);
     const { view } = await openTable(store, { table: 'systems' });
-    expect(remarksOn(view, 'systems', 'Try earlier.')[0]).toMatchObject({
+    expect(remarksOn(view, 'systems', { unfinished: 'Try earlier.' })[0]).toMatchObject({
       message: '1 of 2 systems has not finished stage "refine", and has no properties here.',
       remedy: 'Try earlier.',
     });

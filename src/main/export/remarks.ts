@@ -15,8 +15,12 @@ const ofFinishedSystems: TableName[] = [
   'couplings',
 ];
 
-/** What a reader of the table could otherwise miss. `earlierStage` says how to choose one in this host. */
-export function remarksOn(view: RunView, table: TableName, earlierStage: string): Problem[] {
+/** What a reader of the table could otherwise miss. The remedies are in the words of the host. */
+export function remarksOn(
+  view: RunView,
+  table: TableName,
+  remedies: { unfinished: string; failed?: string },
+): Problem[] {
   const { done, failed, pending } = view.counts;
   const ofAll = (count: number) =>
     `${count.toLocaleString('en')} of ${(done + failed + pending).toLocaleString('en')} systems`;
@@ -31,14 +35,14 @@ export function remarksOn(view: RunView, table: TableName, earlierStage: string)
     remarks.push({
       severity: 'warning',
       message: isWide ? `${unfinished}, ${lacking(pending)}.` : `${unfinished}.`,
-      remedy: isWide && view.stages.length > 1 ? earlierStage : undefined,
+      remedy: isWide && view.stages.length > 1 ? remedies.unfinished : undefined,
     });
   }
   if (failed > 0 && ofFinishedSystems.includes(table)) {
     remarks.push({
       severity: 'warning',
       message: `${ofAll(failed)} failed, ${lacking(failed)}.`,
-      remedy: 'The table failures says why.',
+      remedy: remedies.failed,
     });
   }
   if (fakeStages(view.stages).length > 0) {

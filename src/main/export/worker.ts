@@ -47,7 +47,10 @@ const tasks = {
       columns,
       stageIds: view.plan.stages.map((stage) => stage.id),
       tables: tableNames.filter((table) => !whyEmpty(view, table)),
-      remarks: remarksOn(view, choice.table, 'Choose an earlier stage to see the run after it.'),
+      remarks: remarksOn(view, choice.table, {
+        unfinished: 'Choose an earlier stage to see the run after it.',
+      }),
+      hasFailedSystems: view.counts.failed > 0,
       isQuick: isComplete,
     };
   },

@@ -53,3 +53,8 @@ export function listWarnings(store: Store, systemKey: number, stageCount: number
     )
     .all(systemKey, stageCount);
 }
+
+/** For one pass over a run, in which few pages are read twice. */
+export function shrinkPageCache(store: Store): void {
+  store.sql('PRAGMA cache_size = -2000').run();
+}

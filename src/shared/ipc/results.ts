@@ -43,6 +43,7 @@ export interface SnapshotInfo {
   /** Those that the stages in view can fill. */
   tables: TableName[];
   remarks: Problem[];
+  hasFailedSystems: boolean;
   /** It was read whole at once, so reading it again disturbs nobody. */
   isQuick: boolean;
 }
@@ -69,7 +70,7 @@ export type PlotData = {
 } & (
   | { kind: 'histogram'; bins: { from: number; to: number; count: number }[] }
   | { kind: 'counts'; commonest: { text: string; count: number }[]; distinct: number }
-  /** Of a large table, an even sample. The correlation is of all rows. */
+  /** Of a large table, a sample. The correlation is of all rows. */
   | { kind: 'scatter'; points: PlotPoint[]; pearsonR?: number }
 );
 

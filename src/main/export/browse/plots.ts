@@ -48,7 +48,9 @@ export function scatter(source: ColumnSource, shown: number[], xName: string, yN
     .filter(({ name }) => name === 'system_id' || name === 'conformer_id')
     .map(({ name }) => source.read(name).cells);
   const points = Array.from({ length: Math.min(complete.length, MAX_POINTS) }, (_, point) => {
-    const index = complete[Math.floor(point * stride)];
+    // An irrational offset, since a plain stride could meet the first conformer of every system and no other.
+    const offset = stride > 1 ? (point * Math.SQRT2) % 1 : 0;
+    const index = complete[Math.floor((point + offset) * stride)];
     const label = labels.map((cells) => cells[shown[index]]).join(' ');
     return { x: x.values[index]!, y: y.values[index]!, index, label };
   });

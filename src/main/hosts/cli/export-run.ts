@@ -11,6 +11,7 @@ import { UserError } from '../../../shared/model/problem.ts';
 import { type Content, needsMark, openExport } from '../../export/content.ts';
 import { explainWriteFault, writeToFile } from '../../export/file.ts';
 import { remarksOn } from '../../export/remarks.ts';
+import { shrinkPageCache } from '../../store/export-queries.ts';
 import { explainStorageFault } from '../../store/faults.ts';
 import { openRun } from '../../store/open.ts';
 import { exitCodes } from './exit-codes.ts';
@@ -24,8 +25,14 @@ export interface ExportFlags {
   out?: string;
 }
 
+const remedies = {
+  unfinished: 'Add --stage to see the run after an earlier stage.',
+  failed: 'See why with --table failures.',
+};
+
 export async function exportRun(folder: string, flags: ExportFlags): Promise<void> {
   const out = flags.out === '-' || flags.out === '/dev/stdout' ? undefined : flags.out;
+  if (out === '') throw new UserError('The file name after -o is empty.', 'Name a file, or leave out -o.');
   const format = chooseFormat(flags.format, out);
   const table = flags.table ?? (isStructureFormat(format) ? 'conformers' : 'systems');
   if (out === undefined && process.stdout.isTTY && (format === 'parquet' || format === 'xlsx')) {
@@ -35,10 +42,10 @@ export async function exportRun(folder: string, flags: ExportFlags): Promise<voi
   setFlagsFromString('--semi-space-growth-factor=1');
   using store = openRun(folder);
   try {
+    shrinkPageCache(store);
     const content = await openExport(store, { table, format, stage: flags.stage, all: flags.all });
     const isWhole = await (out === undefined ? toStandardOutput(content) : toFile(content, out));
-    if (isWhole)
-      printProblems(remarksOn(content.view, table, 'Add --stage to see the run after an earlier stage.'));
+    if (isWhole) printProblems(remarksOn(content.view, table, remedies));
   } catch (error) {
     throw explainStorageFault(error, store.folder);
   }

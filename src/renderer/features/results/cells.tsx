@@ -13,6 +13,8 @@ const tones: Record<string, Tone> = {
 
 const badgeColumns = new Set(['status', 'system_status', 'origin']);
 
+const codeColumns = new Set(['smiles', 'job_id', 'parent_jobs', 'fingerprint', 'inchikey']);
+
 const textWidths: Record<string, number> = {
   smiles: 170,
   message: 420,
@@ -31,8 +33,10 @@ const textWidths: Record<string, number> = {
   started_at: 190,
   job_id: 150,
   parent_jobs: 150,
-  entry_id: 120,
-  system_id: 130,
+  entry_id: 110,
+  system_id: 150,
+  status: 84,
+  origin: 72,
 };
 
 /** Rounded for the eye only: the line below the table, and every export, has all the digits. */
@@ -46,6 +50,7 @@ function formatNumber(value: number, column: Column): string {
 function show(cell: Cell, column: Column): ReactNode {
   if (cell === null) return '';
   if (typeof cell === 'number') return formatNumber(cell, column);
+  if (codeColumns.has(column.name)) return <span className="mono truncate">{cell}</span>;
   return badgeColumns.has(column.name) ? <Badge tone={tones[cell]}>{cell}</Badge> : cell;
 }
 
@@ -59,7 +64,7 @@ export function gridColumns(columns: Column[], hidden: readonly string[]): GridC
   return shown.map((column, position) => {
     const index = columns.indexOf(column);
     const fitsHeading = Math.min(
-      Math.max(34 + 6.6 * column.name.length, column.type === 'integer' ? 70 : 96),
+      Math.max(34 + 6.6 * column.name.length, column.type === 'integer' ? 64 : 96),
       300,
     );
     return {

@@ -101,7 +101,7 @@ function captionOf(data: PlotData): string {
     return `${rows} with a value.${isCut ? ` The ${data.commonest.length} commonest of ${formatCount(data.distinct)} texts.` : ''}`;
   }
   return [
-    `${rows} with both values${data.points.length < data.rowCount ? `, of which an even ${formatCount(data.points.length)} are drawn` : ''}.`,
+    `${rows} with both values${data.points.length < data.rowCount ? `, of which a sample of ${formatCount(data.points.length)} is drawn` : ''}.`,
     data.pearsonR !== undefined && `Pearson r = ${data.pearsonR.toFixed(3)}.`,
     'Click a point for its row.',
   ]

@@ -124,7 +124,17 @@ export function TablePane({ info, state, arrangement, onRefresh }: TablePaneProp
       />
       {remarks.length > 0 && (
         <div className="results-remarks">
-          <Banner tone="warning">
+          <Banner
+            tone="warning"
+            action={
+              info.hasFailedSystems &&
+              table !== 'failures' && (
+                <Button size="small" onClick={() => state.change({ table: 'failures' })}>
+                  Show failures
+                </Button>
+              )
+            }
+          >
             {remarks.flatMap(({ message, remedy }) => [message, remedy]).join(' ')}
           </Banner>
         </div>

@@ -151,6 +151,29 @@ test("workflows are saved to the server's files, downloaded, and uploaded", asyn
   await eventually(storedText).toBe(workflow);
 });
 
+test('a dropped workflow opens, and undo does not reach back into the one before', async () => {
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(['name: dropped'], 'dropped.yaml'));
+    return transfer;
+  });
+  await yamlBox().fill('name: not saved');
+  await page.getByRole('region', { name: 'Canvas' }).dispatchEvent('drop', { dataTransfer });
+  await page.getByRole('dialog').getByRole('button', { name: 'Replace' }).click();
+  await eventually(storedText).toBe('name: dropped');
+  expect(await button('Undo').isDisabled()).toBe(true);
+});
+
+test('a lost connection is told for as long as it lasts', async () => {
+  await page.route('**/events', (route) => route.abort());
+  await page.reload();
+  const warning = page.getByRole('alert').getByText('The connection to Molsemble is lost');
+  await warning.waitFor();
+  await page.unroute('**/events');
+  await warning.waitFor({ state: 'detached' });
+  expect(app.errors.splice(0).filter((error) => !error.includes('ERR_FAILED'))).toEqual([]);
+});
+
 test('the draft and the theme survive closing the app', async () => {
   await button('Theme').click();
   await page.getByRole('menuitemcheckbox', { name: 'Dark' }).click();

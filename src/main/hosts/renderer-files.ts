@@ -3,7 +3,7 @@ import { extname, join } from 'node:path';
 import { packageRoot } from '../platform/paths.ts';
 
 /** Tests and development point this at a build of their own. */
-export const rendererFolder = process.env.MOLSEMBLE_RENDERER ?? join(packageRoot, 'dist/renderer');
+const rendererFolder = process.env.MOLSEMBLE_RENDERER ?? join(packageRoot, 'dist/renderer');
 
 const contentTypes: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',

@@ -28,7 +28,7 @@ export interface WrittenWorkflow {
   stages: WrittenStage[];
 }
 
-export const defaultStageId = (index: number): string => `stage_${String(index + 1).padStart(3, '0')}`;
+const defaultStageId = (index: number): string => `stage_${String(index + 1).padStart(3, '0')}`;
 
 const mappingOf = (value: unknown): Mapping => (isMapping(value) ? value : {});
 const textOf = (value: unknown): string =>

@@ -41,14 +41,16 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
   const folder = (typedFolder ?? suggested ?? '').trim();
   const settledFolder = useDebounced(folder, settleMs);
   const destination = useCall('workflow.destination', settledFolder ? { path: settledFolder } : null);
-  const changes = useCall(
+  const { data: changes, loading: comparing } = useCall(
     'run.changes',
     destination.data ? { run: destination.data, workflowText: text } : null,
-  ).data;
+  );
+  // Nobody starts into an earlier run before being told what that changes.
+  const isDestinationKnown = folder === settledFolder && destination.data !== undefined && !comparing;
   const coresAreValid = cores === null || (Number.isInteger(cores) && cores >= 1);
 
   const isReady =
-    folder !== '' &&
+    isDestinationKnown &&
     coresAreValid &&
     !table.checking &&
     table.systems > 0 &&
@@ -69,11 +71,10 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
     setReuse((await host.chooseFolder({ title: 'Choose a run to take results from' })) ?? reuse);
   }
 
-  async function start() {
+  async function start(path: string) {
     setStarting(true);
     setFailure(undefined);
     try {
-      const path = await call('workflow.destination', { path: folder });
       await call('run.start', {
         run: path,
         workflowText: text,
@@ -107,7 +108,7 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
       }
       width={560}
       onClose={onClose}
-      onSubmit={() => isReady && !starting && void start()}
+      onSubmit={() => isReady && !starting && void start(destination.data!)}
       footer={
         <>
           <Button onClick={onClose}>Cancel</Button>

@@ -167,6 +167,7 @@ function Editor({ catalogue }: { catalogue: CatalogueEntry[] }) {
             className="workflow-verdict"
             aria-label="Check"
             aria-live="polite"
+            tabIndex={0}
             hidden={!isSound && problems.length === 0}
           >
             {isSound && (

@@ -38,14 +38,41 @@ export class EnergyModel {
       torsions.filter((row) => !isSixfold(row)).map((row) => row.slice(0, 8)),
       4,
     );
-    const pairRows = [...Map.groupBy(forceField.pairs, (pair) => pair[0])].map(([atom, pairs]) => {
-      const rows = pairs.map((pair) => [this.addressOf(pair[1]), 1 / pair[2], pair[3], pair[4]]);
-      const { from, to } = machine.records(rows, 1);
-      return [this.addressOf(atom), from, to];
+    this.#addPairs(forceField);
+  }
+
+  #addPairs({ pairs, pairPotential }: ForceField): void {
+    const machine = this.#machine;
+    const { kernels, width } = machine;
+    const values = machine.allocate(pairs.length);
+    const partners = machine.records(
+      pairs.map((pair) => [this.addressOf(pair[1])]),
+      1,
+    ).from;
+    const parameters = machine.records(
+      pairs.map((pair) => [1 / pair[2], pair[3], pair[4]]),
+      0,
+    );
+    const rowRecords: number[][] = [];
+    for (let first = 0, end = 0; first < pairs.length; first = end) {
+      const [atom] = pairs[first];
+      while (end < pairs.length && pairs[end][0] === atom) end++;
+      rowRecords.push([
+        this.addressOf(atom),
+        partners + first * width,
+        partners + end * width,
+        values + first * VECTOR_BYTES,
+      ]);
+    }
+    const potential = pairPotential === 'buffered' ? kernels.bufferedPairs : kernels.lennardJonesPairs;
+    this.#terms.push({
+      ...machine.records(rowRecords, 4),
+      kernel(from, to, total) {
+        kernels.pairDistances(from, to);
+        potential(parameters.from, parameters.to, values, total);
+        kernels.pairGradients(from, to);
+      },
     });
-    const kernel =
-      forceField.pairPotential === 'buffered' ? kernels.bufferedPairs : kernels.lennardJonesPairs;
-    this.#terms.push({ kernel, ...machine.records(pairRows, 3) });
   }
 
   addressOf(atom: number): number {

@@ -1,19 +1,16 @@
 import type { Molecule, StereoCentre } from '../../shared/model/molecule.ts';
 import { inverted, isRightHanded } from '../perception/graph.ts';
-import { CartesianModel } from './cartesian.ts';
-import { centred, Ensemble, mirrored, type FoundConformer } from './ensemble.ts';
+import { Ensemble, mirrored, type FoundConformer } from './ensemble.ts';
 import { EngineFailure, refuseIfTooLarge } from './failure.ts';
 import type { ForceFieldOptions } from './force-field/choose.ts';
 import { claimMachine } from './kernels/machine.ts';
-import { modelOf, type Model } from './model.ts';
-import { seededRandom, within, type Random } from './random.ts';
-import { Relaxer, TIGHT } from './relaxer.ts';
-import { faultFinder, type Configuration } from './search/configuration.ts';
+import { modelOf } from './model.ts';
+import { polish } from './polish.ts';
+import { seededRandom } from './random.ts';
+import { Relaxer } from './relaxer.ts';
 import { lowestThenDiverse } from './search/order.ts';
-import type { Member } from './search/pool.ts';
 import { search } from './search/search.ts';
-import { varietyOf } from './search/shapes.ts';
-import { torsionVariable } from './skeleton.ts';
+import { changesShape } from './search/shapes.ts';
 import { topologyOf, type Triple } from './topology.ts';
 
 export interface SearchOptions extends ForceFieldOptions {
@@ -27,7 +24,7 @@ export interface SearchOptions extends ForceFieldOptions {
 export function generateEnsemble(
   given: Molecule,
   options: SearchOptions,
-): { conformers: FoundConformer[]; note?: string } {
+): { conformers: FoundConformer[]; fallback?: string } {
   refuseIfTooLarge(given, 'search');
   const { molecule, isMirrored } = standardHand(given);
   const model = modelOf(molecule, options);
@@ -39,12 +36,11 @@ export function generateEnsemble(
   );
 
   const ensemble = new Ensemble(molecule);
-  for (const { coordinates, energyKcalMol } of polish(
-    model,
-    configuration,
-    lowestThenDiverse(inWindow),
-    random,
-  )) {
+  const machine = claimMachine('double');
+  const relaxer = new Relaxer(machine, model, (piece) => changesShape(model, piece));
+  const starts = lowestThenDiverse(model.topology, inWindow).map(({ variables }) => variables);
+  const minima = polish({ machine, relaxer, model }, configuration, starts, random);
+  for (const { coordinates, energyKcalMol } of minima) {
     if (energyKcalMol <= (ensemble.conformers[0]?.energyKcalMol ?? Infinity) + window)
       ensemble.offer(coordinates, energyKcalMol);
     if (ensemble.conformers.length === options.maxConformers) break;
@@ -57,7 +53,7 @@ export function generateEnsemble(
   }
   return {
     conformers: isMirrored ? ensemble.conformers.map(mirrored) : ensemble.conformers,
-    note: model.note,
+    fallback: model.fallback,
   };
 }
 
@@ -77,39 +73,4 @@ function standardHand(molecule: Molecule): { molecule: Molecule; isMirrored: boo
     hands[index] === hands[0] ? ascending(centre) : inverted(ascending(centre)),
   );
   return { molecule: { ...molecule, stereoCentres }, isMirrored: !hands[0] };
-}
-
-// Fixed, so that no conformer's bits depend on how many are wanted.
-const BATCH = 10;
-const NUDGE = { atomA: 0.005, torsion: 0.03 };
-
-/** Nudges each member, so that a saddle point cannot hold it, and minimises it tightly in double precision. */
-function* polish(model: Model, configuration: Configuration, members: Iterator<Member>, random: Random) {
-  const { skeleton, forceField } = model;
-  const machine = claimMachine('double');
-  const isLoose = skeleton.fragments.length > 1;
-  const relaxer = new Relaxer(
-    machine,
-    model,
-    (piece) => varietyOf(model, piece) > 1 || (isLoose && !piece.joint),
-  );
-  const unrestrained = new CartesianModel(machine, forceField, skeleton.slots.length);
-  const findFaults = faultFinder(model, configuration);
-  const torsions = new Set(skeleton.pieces.filter(({ joint }) => joint).map(torsionVariable));
-  for (;;) {
-    const starts: Float64Array[] = [];
-    for (let next; starts.length < BATCH && !(next = members.next()).done;) {
-      starts.push(
-        next.value.variables.map(
-          (value, index) => value + within(random, torsions.has(index) ? NUDGE.torsion : NUDGE.atomA),
-        ),
-      );
-    }
-    if (starts.length === 0) return;
-    for (const { positions, converged } of relaxer.relax(starts, TIGHT)) {
-      if (!converged || findFaults(positions).length > 0) continue;
-      const coordinates = centred(positions);
-      yield { coordinates, energyKcalMol: unrestrained.energyKcalMol(coordinates) };
-    }
-  }
 }

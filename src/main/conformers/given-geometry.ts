@@ -22,10 +22,10 @@ export function singlePointEnergy(
   molecule: Molecule,
   coordinates: Coordinates,
   options: ForceFieldOptions,
-): { energyKcalMol: number; note?: string } {
+): { energyKcalMol: number; fallback?: string } {
   refuseIfTooLarge(molecule, 'forceField');
-  const { forceField, note } = chooseForceField(topologyOf(molecule), options);
-  return { energyKcalMol: energyOf(forceField, coordinates), note };
+  const { forceField, fallback } = chooseForceField(topologyOf(molecule), options);
+  return { energyKcalMol: energyOf(forceField, coordinates), fallback };
 }
 
 // Enough to break the symmetry of a saddle point, such as flat ammonia.
@@ -37,7 +37,7 @@ export function optimiseGeometry(
   molecule: Molecule,
   start: Coordinates,
   options: ForceFieldOptions,
-): { coordinates: Coordinates; energyKcalMol: number; note?: string } {
+): { coordinates: Coordinates; energyKcalMol: number; fallback?: string } {
   refuseIfTooLarge(molecule, 'forceField');
   const model = modelOf(molecule, options);
   const relaxer = new Relaxer(claimMachine('double'), model);
@@ -49,10 +49,10 @@ export function optimiseGeometry(
     positions = relaxed.positions;
     if (!relaxed.converged) continue;
     const coordinates = rounded(superpose(positions, start));
-    return { coordinates, energyKcalMol: energyOf(model.forceField, coordinates), note: model.note };
+    return { coordinates, energyKcalMol: energyOf(model.forceField, coordinates), fallback: model.fallback };
   }
   throw new EngineFailure(
-    'optimization_not_converged',
+    'opt_not_converged',
     'The force field reached no minimum from this geometry. Check it for atoms that overlap.',
   );
 }
@@ -62,10 +62,10 @@ export function adoptGeometries(
   molecule: Molecule,
   geometries: (number | null)[][],
   options: ForceFieldOptions,
-): { conformers: FoundConformer[]; note?: string } {
+): { conformers: FoundConformer[]; fallback?: string } {
   refuseIfTooLarge(molecule, 'forceField');
   const topology = topologyOf(molecule);
-  const { forceField, note } = chooseForceField(topology, options);
+  const { forceField, fallback } = chooseForceField(topology, options);
   const conformers = geometries.map((given) => {
     const coordinates = placeHydrogens(topology, forceField, given);
     return {
@@ -74,5 +74,5 @@ export function adoptGeometries(
       degeneracy: mirrorDegeneracy(molecule, coordinates),
     };
   });
-  return { conformers, note };
+  return { conformers, fallback };
 }

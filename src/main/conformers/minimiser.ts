@@ -49,11 +49,15 @@ interface Lane {
 }
 
 const T = (name: string, value: number) => Number(process.env[name] ?? value);
-const HISTORY = T('HISTORY', 8);
+const GMAX = T('GMAX', 2),
+  GF = T('GF', 1.5),
+  MIX = T('MIX', 0.5),
+  GROW = T('GROW', 2);
+const HISTORY = T('HISTORY', 10);
 const REFRESH_INTERVAL = T('REFRESH', 12);
 const FULL_REFRESH_INTERVAL = 96;
 // Steps out of a clash say nothing about the curvature further on.
-const CLASH = T('CLASH', 100);
+const CLASH = T('CLASH', 20);
 
 /**
  * L-BFGS with a trust radius in place of a line search, so that each iteration is one evaluation and all
@@ -170,13 +174,13 @@ export class Minimiser {
     // With a step of 0 any finite direction will do, and this one is at hand.
     machine.writeLane(this.#arrays.direction, lane, start);
     for (const { scalars } of this.#history) machine.numbers[scalars / machine.width + lane] = 0;
-    machine.numbers[this.#scalars.scale / machine.width + lane] = 0.1;
+    machine.numbers[this.#scalars.scale / machine.width + lane] = 0.5;
   }
 
   /** Accepts or rejects each lane's trial. Either way it tells something of the curvature. */
   #judgeTrials(lanes: Lane[], limits: Limits): void {
     const { kernels, numbers, width } = this.#machine;
-    const { point, gradient, trial, trialGradient } = this.#arrays;
+    const { point, gradient, trial, trialGradient, direction } = this.#arrays;
     const { value, accepted, product, size, scale } = this.#scalars;
     const noise = width === 4 ? 1e-6 : 1e-12;
     for (let index = 0; index < lanes.length; index++) {
@@ -190,19 +194,23 @@ export class Minimiser {
     kernels.recordChange(this.#bytes, newest.step, point, trial, accepted);
     kernels.recordChange(this.#bytes, newest.change, gradient, trialGradient, accepted);
     kernels.product(this.#bytes, newest.step, newest.change, product);
-    const isScaled = !this.#objective.preconditioner;
-    if (isScaled) kernels.product(this.#bytes, newest.change, newest.change, size);
+    this.#machine.bytes.copyWithin(direction, newest.change, newest.change + this.#bytes);
+    this.#objective.preconditioner?.solve(direction);
+    kernels.product(this.#bytes, newest.change, direction, size);
 
     for (let index = 0; index < lanes.length; index++) {
       const lane = lanes[index];
       const trialValue = numbers[value / width + index];
       const curvature = numbers[product / width + index];
-      const isUseful = curvature > 1e-20 && (isScaled || Math.abs(trialValue - lane.value) < CLASH);
+      const isUseful = curvature > 1e-20 && Math.abs(trialValue - lane.value) < CLASH;
       numbers[newest.scalars / width + index] = isUseful ? 1 / curvature : 0;
-      if (isScaled && isUseful) numbers[scale / width + index] = curvature / numbers[size / width + index];
+      if (isUseful) {
+        const felt = Math.min(GMAX, (GF * curvature) / numbers[size / width + index]);
+        numbers[scale / width + index] = felt ** MIX * numbers[scale / width + index] ** (1 - MIX);
+      }
       if (numbers[accepted / width + index] > 0) {
         lane.boost = curvature < 0 ? 3 * lane.boost : 1;
-        lane.reach = Math.min(limits.step, 2 * lane.reach);
+        lane.reach = Math.min(limits.step, GROW * lane.reach);
         lane.value = trialValue;
       } else {
         lane.boost = 1;
@@ -220,8 +228,8 @@ export class Minimiser {
     this.#machine.bytes.copyWithin(direction, gradient, gradient + bytes);
     for (const { step, change, scalars } of history)
       kernels.firstLoop(bytes, direction, step, change, scalars);
-    if (this.#objective.preconditioner) this.#objective.preconditioner.solve(direction);
-    else kernels.scale(bytes, direction, this.#scalars.scale);
+    this.#objective.preconditioner?.solve(direction);
+    kernels.scale(bytes, direction, this.#scalars.scale);
     for (let age = history.length - 1; age >= 0; age--) {
       const { step, change, scalars } = history[age];
       kernels.secondLoop(bytes, direction, step, change, scalars);

@@ -11,7 +11,7 @@ export interface Model {
   topology: Topology;
   forceField: ForceField;
   /** Says why UFF stepped in. */
-  note?: string;
+  fallback?: string;
   skeleton: Skeleton;
   springs: PieceSprings[];
   restraints: Restraints;
@@ -19,8 +19,8 @@ export interface Model {
 
 export function modelOf(molecule: Molecule, options: ForceFieldOptions): Model {
   const topology = topologyOf(molecule);
-  const { forceField, note } = chooseForceField(topology, options);
+  const { forceField, fallback } = chooseForceField(topology, options);
   const skeleton = skeletonOf(topology, forceField);
   const springs = springsOf(topology, forceField, skeleton);
-  return { topology, forceField, note, skeleton, springs, restraints: restraintsOf(topology, skeleton) };
+  return { topology, forceField, fallback, skeleton, springs, restraints: restraintsOf(topology, skeleton) };
 }

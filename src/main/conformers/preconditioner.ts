@@ -16,20 +16,35 @@ interface Spring {
 
 export interface PieceSprings {
   springs: Spring[];
+  atomStiffness: number;
   jointStiffness: number;
 }
 
 const T = (name: string, value: number) => Number(process.env[name] ?? value);
 // What contacts add to the curvature that the bonded terms give, in kcal/mol per Å² or rad².
-const CONTACT_STIFFNESS = { atom: T('KATOM', 1), joint: T('KJOINT', 3), ringTorsion: T('KRING', 2) };
+const CONTACT_STIFFNESS = {
+  atom: T('KATOM', 5),
+  fragment: T('KFRAG', 3),
+  joint: T('KJOINT', 4),
+  ringTorsion: T('KRING', 2),
+};
 const OUT_OF_PLANE_STIFFNESS = T('KOOP', 5);
 const KT = T('KT', 0.7),
   KTJ = T('KTJ', 0.7),
   KB = T('KB', 1.15);
 
 /** The springs that stand for the force field within each piece. */
-export function springsOf(topology: Topology, forceField: ForceField, { pieces }: Skeleton): PieceSprings[] {
-  const result = pieces.map((): PieceSprings => ({ springs: [], jointStiffness: CONTACT_STIFFNESS.joint }));
+export function springsOf(
+  topology: Topology,
+  forceField: ForceField,
+  { pieces, fragments }: Skeleton,
+): PieceSprings[] {
+  const result = pieces.map(({ joint, atoms }): PieceSprings => ({
+    springs: [],
+    atomStiffness:
+      joint || fragments.length === 1 ? CONTACT_STIFFNESS.atom : CONTACT_STIFFNESS.fragment / atoms.length,
+    jointStiffness: CONTACT_STIFFNESS.joint,
+  }));
   const placedBy: PieceSprings[] = [];
   const centredIn: PieceSprings[] = [];
   pieces.forEach(({ atoms, centres }, index) => {
@@ -132,7 +147,7 @@ export class Preconditioner {
   /** `frame` is the address of the piece's axes. */
   addPiece(
     piece: Piece,
-    { springs, jointStiffness }: PieceSprings,
+    { springs, atomStiffness, jointStiffness }: PieceSprings,
     frame: number,
     changesShape: boolean,
   ): void {
@@ -160,7 +175,7 @@ export class Preconditioner {
         machine.fill(address, isTorsion ? (row === 0 ? jointStiffness : 0) : before + k);
       }
     };
-    for (const row of starts.keys()) stiffen(row, row, CONTACT_STIFFNESS.atom);
+    for (const row of starts.keys()) stiffen(row, row, atomStiffness);
 
     const records: number[][][] = [[], [], []];
     const products: number[][] = [];

@@ -3,7 +3,7 @@ import { usualShape } from '../../../shared/model/contract.ts';
 import type { SettingSpecs, SettingsOf } from '../../../shared/model/setting.ts';
 import type { FoundConformer } from '../../conformers/ensemble.ts';
 import { EngineFailure } from '../../conformers/failure.ts';
-import { embeddedOperation, type Findings, type Outcome } from '../backend.ts';
+import { embeddedOperation, type Outcome } from '../backend.ts';
 
 export const forceFieldSettings = {
   method: {
@@ -29,18 +29,31 @@ export const forceFieldSettings = {
 
 export function forceFieldLevel({ method, dielectric }: SettingsOf<typeof forceFieldSettings>): string {
   if (method === 'uff') return 'UFF';
-  return `MMFF94s${dielectric === 1 ? '' : `, dielectric ${dielectric}`} (UFF where it lacks parameters)`;
+  return `MMFF94s${dielectric === 1 ? '' : `, dielectric ${dielectric}`} (else UFF)`;
 }
 
-export const inHartree = (conformers: FoundConformer[]): Findings['conformers'] =>
-  conformers.map(({ energyKcalMol, ...rest }) => ({
-    ...rest,
-    energyHartree: energyKcalMol / KCAL_MOL_PER_HARTREE,
-  }));
+type EngineResult = Partial<Omit<FoundConformer, 'degeneracy'>> & {
+  conformers?: FoundConformer[];
+  fallback?: string;
+};
 
-export function outcomeOf(work: () => Findings): Outcome {
+/** Runs the engine, and puts its result or its failure in the campaign's terms. */
+export function outcomeOf(work: () => EngineResult): Outcome {
   try {
-    return { ok: true, ...work() };
+    const { conformers, coordinates, energyKcalMol, fallback } = work();
+    return {
+      ok: true,
+      conformers: conformers?.map(({ energyKcalMol: energy, ...rest }) => ({
+        ...rest,
+        energyHartree: energy / KCAL_MOL_PER_HARTREE,
+      })),
+      coordinates,
+      energyHartree: energyKcalMol === undefined ? undefined : energyKcalMol / KCAL_MOL_PER_HARTREE,
+      note: fallback,
+      validations: fallback
+        ? [{ check: 'force_field', verdict: 'warning', reason: 'fallback_force_field', message: fallback }]
+        : [],
+    };
   } catch (error) {
     if (!(error instanceof EngineFailure)) throw error;
     return { ok: false, reason: error.reason, message: error.message };
@@ -65,10 +78,7 @@ export const optimize = embeddedOperation({
   level: forceFieldLevel,
   async run({ molecule, coordinates, settings }) {
     const { optimiseGeometry } = await import('../../conformers/given-geometry.ts');
-    return outcomeOf(() => {
-      const { energyKcalMol, ...rest } = optimiseGeometry(molecule, coordinates, settings);
-      return { ...rest, energyHartree: energyKcalMol / KCAL_MOL_PER_HARTREE };
-    });
+    return outcomeOf(() => optimiseGeometry(molecule, coordinates, settings));
   },
 });
 
@@ -83,9 +93,6 @@ export const singlePoint = embeddedOperation({
   level: forceFieldLevel,
   async run({ molecule, coordinates, settings }) {
     const { singlePointEnergy } = await import('../../conformers/given-geometry.ts');
-    return outcomeOf(() => {
-      const { energyKcalMol, note } = singlePointEnergy(molecule, coordinates, settings);
-      return { energyHartree: energyKcalMol / KCAL_MOL_PER_HARTREE, note };
-    });
+    return outcomeOf(() => singlePointEnergy(molecule, coordinates, settings));
   },
 });

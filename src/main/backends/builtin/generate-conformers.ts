@@ -2,7 +2,7 @@ import { usualShape } from '../../../shared/model/contract.ts';
 import type { SettingSpecs } from '../../../shared/model/setting.ts';
 import { MOST_ATOMS } from '../../conformers/failure.ts';
 import { embeddedOperation } from '../backend.ts';
-import { forceFieldLevel, forceFieldSettings, inHartree, outcomeOf } from './force-field.ts';
+import { forceFieldLevel, forceFieldSettings, outcomeOf } from './force-field.ts';
 
 export const searchSettings = {
   max_conformers: {
@@ -65,13 +65,12 @@ export const generateConformers = embeddedOperation({
   level: forceFieldLevel,
   async run({ molecule, settings }) {
     const { generateEnsemble } = await import('../../conformers/generate.ts');
-    return outcomeOf(() => {
-      const { conformers, note } = generateEnsemble(molecule, {
+    return outcomeOf(() =>
+      generateEnsemble(molecule, {
         ...settings,
         maxConformers: settings.max_conformers,
         energyWindowKcalMol: settings.energy_window,
-      });
-      return { conformers: inHartree(conformers), note };
-    });
+      }),
+    );
   },
 });

@@ -1,6 +1,6 @@
 import { usualShape } from '../../../shared/model/contract.ts';
 import { embeddedOperation } from '../backend.ts';
-import { forceFieldLevel, forceFieldSettings, inHartree, outcomeOf } from './force-field.ts';
+import { forceFieldLevel, forceFieldSettings, outcomeOf } from './force-field.ts';
 
 export const loadConformers = embeddedOperation({
   contract: {
@@ -26,9 +26,6 @@ export const loadConformers = embeddedOperation({
       };
     }
     const { adoptGeometries } = await import('../../conformers/given-geometry.ts');
-    return outcomeOf(() => {
-      const { conformers, note } = adoptGeometries(molecule, givenGeometries, settings);
-      return { conformers: inHartree(conformers), note };
-    });
+    return outcomeOf(() => adoptGeometries(molecule, givenGeometries, settings));
   },
 });

@@ -12,12 +12,12 @@ export interface ForceFieldOptions {
 export function chooseForceField(
   topology: Topology,
   { method, dielectric }: ForceFieldOptions,
-): { forceField: ForceField; note?: string } {
+): { forceField: ForceField; fallback?: string } {
   if (method === 'uff') return { forceField: uffFor(topology) };
   try {
     return { forceField: mmffFor(topology, dielectric) };
   } catch (error) {
     if (!(error instanceof MissingParameters)) throw error;
-    return { forceField: uffFor(topology), note: `UFF: MMFF94s has no parameters for ${error.message}.` };
+    return { forceField: uffFor(topology), fallback: `UFF: MMFF94s has no parameters for ${error.message}.` };
   }
 }

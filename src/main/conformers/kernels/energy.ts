@@ -7,6 +7,11 @@ import {
   div,
   eachRecord,
   field,
+  load,
+  loop,
+  recordBytes,
+  store,
+  VECTOR_BYTES,
   max,
   min,
   mul,
@@ -14,7 +19,6 @@ import {
   sub,
   variable,
   type Address,
-  type Kernel,
   type Real,
 } from './assembler.ts';
 import { armBetween, bendGradient, dihedralOf, sineFrom } from './internal-coordinates.ts';
@@ -154,58 +158,71 @@ const torsionsWith = (coefficients: number) =>
     return energy;
   });
 
-/** The energy, and its slope divided by the distance. */
-type PairPotential = (vector: Vector, parameter: Parameters) => [Real, Real];
+// Pairs take three short passes, since one long chain of dependent steps would leave the processor waiting.
+// A row is [atom, first partner, end of partners, first value]; each pair has one vector among the values.
+
+function eachPair(row: Address, body: (partner: Address, vector: Vector, value: Address) => void): void {
+  const [atom, firstPartner, endOfPartners, firstValue] = atomsOf(row, 4);
+  const position = loadVector(atom);
+  loop([firstPartner, recordBytes(1)], endOfPartners, [[firstValue, VECTOR_BYTES]], (record, value) => {
+    const partner = addressField(record, 0);
+    body(partner, difference(position, loadVector(partner)), value);
+  });
+}
+
+function pairDistances(from: Address, to: Address): void {
+  eachRecord(from, to, 4, (row) => eachPair(row, (_, vector, value) => store(value, lengthOf(vector))));
+}
 
 /**
- * Rows are [atom, first pair, end of pairs]; pairs are [other atom, 1 / contact distance, depth, coulomb].
- * A row's atom stays in registers.
+ * Records are [1 / contact distance, depth, coulomb]. Each distance among the values gives way to the
+ * energy's slope divided by it.
  */
-function pairsWith(potential: PairPotential): Kernel {
-  return (from, to, total) => {
+function pairsWith(potential: (distance: Real, parameter: Parameters) => [energy: Real, slope: Real]) {
+  return (from: Address, to: Address, values: Address, total: Address) => {
     const energy = variable(0);
-    eachRecord(from, to, 3, (row) => {
-      const atom = addressField(row, 0);
-      const position = loadVector(atom);
-      const gradient = zeroVector();
-      eachRecord(addressField(row, 1), addressField(row, 2), 4, (pair) => {
-        const other = addressField(pair, 0);
-        const vector = difference(position, loadVector(other));
-        const [value, slope] = potential(vector, (index) => field(pair, 1 + index));
-        const push = scaled(vector, slope);
-        assign(energy, add(energy, value));
-        accumulate(gradient, push);
-        takeFrom(other, push, GRADIENT);
-      });
-      addTo(atom, gradient, GRADIENT);
+    loop([from, recordBytes(3)], to, [[values, VECTOR_BYTES]], (record, value) => {
+      const [term, slope] = potential(load(value), (index) => field(record, index));
+      assign(energy, add(energy, term));
+      store(value, slope);
     });
     addTo(total, [energy]);
   };
 }
 
-const seventhPower = (x: Real): Real => mul(mul(square(square(x)), x), square(x));
+function pairGradients(from: Address, to: Address): void {
+  eachRecord(from, to, 4, (row) => {
+    const gradient = zeroVector();
+    eachPair(row, (partner, vector, value) => {
+      const push = scaled(vector, load(value));
+      accumulate(gradient, push);
+      takeFrom(partner, push, GRADIENT);
+    });
+    addTo(addressField(row, 0), gradient, GRADIENT);
+  });
+}
 
-const bufferedPairs = pairsWith((vector, parameter) => {
-  const distance = lengthOf(vector);
+const bufferedPairs = pairsWith((distance, parameter) => {
+  const shielded = add(distance, 0.05);
+  const inverseBoth = div(1, mul(distance, shielded));
   const ratio = mul(distance, parameter(0));
-  const ratio2 = square(ratio);
-  const ratio6 = mul(square(ratio2), ratio2);
+  const ratio3 = mul(square(ratio), ratio);
+  const ratio6 = square(ratio3);
   const core = div(1.07, add(ratio, 0.07));
   const well = div(1.12, add(mul(ratio6, ratio), 0.12));
-  const repulsion = mul(parameter(1), seventhPower(core));
+  const repulsion = mul(mul(parameter(1), core), square(mul(square(core), core)));
   const contact = mul(repulsion, sub(well, 2));
   const byRatio = add(
-    mul(mul(contact, core), -7 / 1.07),
-    mul(mul(mul(repulsion, ratio6), square(well)), -7 / 1.12),
+    mul(contact, mul(core, -7 / 1.07)),
+    mul(repulsion, mul(square(mul(well, ratio3)), -7 / 1.12)),
   );
-  const shielded = div(1, add(distance, 0.05));
-  const coulomb = mul(parameter(2), shielded);
-  return [add(contact, coulomb), div(sub(mul(byRatio, parameter(0)), mul(coulomb, shielded)), distance)];
+  const coulomb = mul(mul(parameter(2), distance), inverseBoth);
+  return [add(contact, coulomb), mul(sub(mul(byRatio, mul(parameter(0), shielded)), coulomb), inverseBoth)];
 });
 
-const lennardJonesPairs = pairsWith((vector, parameter) => {
+const lennardJonesPairs = pairsWith((distance, parameter) => {
   // The floor keeps two atoms on one spot from overflowing single precision.
-  const inverse2 = div(1, max(dot(vector, vector), 0.25));
+  const inverse2 = div(1, max(square(distance), 0.25));
   const ratio2 = div(inverse2, square(parameter(0)));
   const ratio6 = mul(square(ratio2), ratio2);
   const attraction = mul(parameter(1), ratio6);
@@ -220,6 +237,8 @@ export const energyKernels = {
   inversions,
   threefoldTorsions: torsionsWith(4),
   sixfoldTorsions: torsionsWith(7),
+  pairDistances,
   bufferedPairs,
   lennardJonesPairs,
+  pairGradients,
 };

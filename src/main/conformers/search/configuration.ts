@@ -4,6 +4,7 @@ import { findStereoChanges, isCis } from '../../../shared/chem/stereo.ts';
 import type { Molecule, StereoBond, StereoCentre } from '../../../shared/model/molecule.ts';
 import type { Model } from '../model.ts';
 import { neighboursBut, type Topology, type Triple } from '../topology.ts';
+import { inverts, isFlat } from './hybridisation.ts';
 
 /** What all conformers of a system have in common: its stereo, and perhaps more. */
 export interface Configuration extends Molecule {
@@ -31,11 +32,11 @@ export function configurationOf({ topology, forceField }: Model, positions: Posi
   const { molecule, neighbours } = topology;
   const stereoCentres = [...molecule.stereoCentres];
   neighbours.forEach((around, atom) => {
-    const inverts = around.length === 3 && ['C', 'N', 'O'].includes(molecule.atoms[atom].element);
+    const isFree = inverts(topology, atom) || (around.length === 3 && isFlat(topology, atom));
     if (
       around.length < 3 ||
       around.length > 6 ||
-      inverts ||
+      isFree ||
       stereoCentres.some((centre) => centre.atom === atom)
     )
       return;
@@ -89,7 +90,7 @@ export function positiveTriples({ neighbours, ringsAt }: Topology, centre: Stere
 }
 
 const LIGAND_ANGLE_TOLERANCE_DEGREES = 40;
-const OVERSTRETCHED_A = 0.25;
+const OVERSTRETCHED_A = 0.35;
 const FLATTENED_DEGREES = 150;
 
 /**

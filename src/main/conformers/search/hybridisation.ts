@@ -31,12 +31,26 @@ export const isConjugatedDonor = (topology: Topology, atom: number): boolean =>
     (next) => piBondsAt(topology, next) > 0 && elementOf(topology, next) !== 'S',
   );
 
-/** A pyramidal atom that turns inside out at room temperature. */
-export const inverts = (topology: Topology, atom: number): boolean =>
-  topology.neighbours[atom].length === 3 &&
-  ['C', 'N', 'O'].includes(elementOf(topology, atom)) &&
-  !isFlat(topology, atom) &&
-  !topology.molecule.stereoCentres.some((centre) => centre.atom === atom);
+/**
+ * A pyramidal atom that turns inside out at room temperature. A protonated tertiary amine does so by losing its
+ * proton for a moment, which matters only where that gives another shape.
+ */
+export function inverts(topology: Topology, atom: number): boolean {
+  const { molecule, neighbours, classes, ringNeighbours } = topology;
+  const around = neighbours[atom];
+  if (molecule.stereoCentres.some((centre) => centre.atom === atom)) return false;
+  if (around.length === 3)
+    return ['C', 'N', 'O'].includes(elementOf(topology, atom)) && !isFlat(topology, atom);
+  const isProtonatedAmine =
+    around.length === 4 &&
+    elementOf(topology, atom) === 'N' &&
+    molecule.atoms[atom].formalCharge === 1 &&
+    around.filter((next) => elementOf(topology, next) === 'H').length === 1;
+  return (
+    isProtonatedAmine &&
+    (ringNeighbours[atom].length > 0 || new Set(around.map((next) => classes[next])).size === 4)
+  );
+}
 
 export const isMetalAtom = (topology: Topology, atom: number): boolean => isMetal(elementOf(topology, atom));
 

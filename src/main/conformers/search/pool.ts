@@ -4,6 +4,7 @@ export interface Member {
   variables: Float64Array;
   energyKcalMol: number;
   fingerprint: Fingerprint;
+  outline: Float32Array;
   /** How many starts have been derived from it. */
   offspring: number;
 }

@@ -6,15 +6,16 @@ import { Relaxer } from '../relaxer.ts';
 import { configurationOf, faultFinder, type Configuration } from './configuration.ts';
 import { findFirstGeometry } from './first-geometry.ts';
 import { fingerprinter } from './fingerprint.ts';
+import { outliner } from './order.ts';
 import { Pool, type Member } from './pool.ts';
 import { Proposer } from './proposer.ts';
-import { varietyOf } from './shapes.ts';
+import { changesShape } from './shapes.ts';
 
 const T = (name: string, value: number) => Number(process.env[name] ?? value);
-const LOOSE: Limits = { tolerance: T('TOL', 2e-4), iterations: 1000, step: T('STEP', 0.4) };
+const LOOSE: Limits = { tolerance: T('TOL', 5e-4), iterations: 400, step: T('STEP', 0.4) };
 
-const FRESH_SHARE = T('FRESH', 0.3);
-const STARTS_PER_BIT = T('PERBIT', 40);
+const FRESH_SHARE = T('FRESH', 0.4);
+const STARTS_PER_BIT = T('PERBIT', 20);
 // Pairs of atoms visited, each in four lanes: some 15 s on a core of today.
 const WORK_LIMIT = 3e9;
 export const stats = { starts: 0, evaluations: 0, pool: 0, flexibility: 0, failed: 0, faulty: 0 };
@@ -27,27 +28,27 @@ export function search(
 ): { members: Member[]; configuration: Configuration } {
   const { topology, skeleton, forceField } = model;
   const machine = claimMachine('single');
-  const isLoose = skeleton.fragments.length > 1;
-  const relaxer = new Relaxer(
-    machine,
-    model,
-    (piece) => varietyOf(model, piece) > 1 || (isLoose && !piece.joint),
-  );
-  const first = findFirstGeometry(machine, model, relaxer, LOOSE, random);
+
+  const relaxer = new Relaxer(machine, model, (piece) => changesShape(model, piece));
+  // Fragments slide over each other slowly.
+  const limits = skeleton.fragments.length > 1 ? { ...LOOSE, iterations: 4 * LOOSE.iterations } : LOOSE;
+  const first = findFirstGeometry(machine, model, relaxer, limits, random);
   const configuration = configurationOf(model, first.positions);
   const findFaults = faultFinder(model, configuration);
   const fingerprintOf = fingerprinter(topology);
+  const outlineOf = outliner(topology);
   const proposer = new Proposer(machine, model, configuration, relaxer, random);
   const pool = new Pool();
   pool.add({
     variables: first.variables,
     energyKcalMol: first.energyKcalMol,
     fingerprint: fingerprintOf(first.positions),
+    outline: outlineOf(first.positions),
     offspring: 0,
   });
 
   const { flexibility } = proposer;
-  const mostStarts = effort * (8 + STARTS_PER_BIT * flexibility * Math.max(1, flexibility / 16));
+  const mostStarts = effort * (8 + STARTS_PER_BIT * flexibility);
   const patience = effort * Math.min(8 + 2 ** (flexibility + 1), 12 * flexibility + 8);
   const workPerEvaluation = forceField.pairs.length + 30 * topology.neighbours.length;
   let starts = 0;
@@ -70,11 +71,17 @@ export function search(
     if (findFaults(positions).length > 0) return void stats.faulty++;
     if (twin) pool.remove(twin);
     else if (pool.countBelow(energyKcalMol) < T_RANK * effort) lastNews = starts;
-    pool.add({ variables, energyKcalMol, fingerprint, offspring: twin?.offspring ?? 0 });
+    pool.add({
+      variables,
+      energyKcalMol,
+      fingerprint,
+      outline: outlineOf(positions),
+      offspring: twin?.offspring ?? 0,
+    });
     proposer.markTried(variables);
   }
 
-  relaxer.minimiser.run(next, LOOSE, found);
+  relaxer.minimiser.run(next, limits, found);
   Object.assign(stats, {
     starts,
     evaluations: relaxer.minimiser.evaluations,

@@ -40,6 +40,10 @@ export function varietyOf({ topology, forceField }: Model, { centres }: Piece): 
   return variety;
 }
 
+/** The first piece of a fragment counts too where it can tumble beside another. */
+export const changesShape = (model: Model, piece: Piece): boolean =>
+  varietyOf(model, piece) > 1 || (model.skeleton.fragments.length > 1 && !piece.joint);
+
 // Past this variety, fresh shapes are rarely good ones, and it pays to vary those that are.
 const LARGE_VARIETY = 30;
 
@@ -74,7 +78,7 @@ export class ShapeSource {
       .filter(([, b, c]) => !topology.bondBetween(b, c)!.aromatic);
     this.#pyramids = piece.centres
       .filter((atom) => inverts(topology, atom))
-      .map((atom) => [atom, ...topology.neighbours[atom]] as Quadruple);
+      .map((atom) => [atom, ...topology.neighbours[atom].slice(0, 3)] as Quadruple);
   }
 
   get isLarge(): boolean {

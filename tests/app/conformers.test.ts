@@ -41,7 +41,7 @@ function colourShares(png) {
     const context = new OffscreenCanvas(source.width, source.height).getContext('2d');
     context.drawImage(source, 0, 0);
     const { data } = context.getImageData(0, 0, source.width, source.height);
-    const shares = { drawn: 0, red: 0, blue: 0, orange: 0, background: [...data.slice(0, 3)] };
+    const shares = { drawn: 0, red: 0, blue: 0, orange: 0, background: [data[0], data[1], data[2]] };
     const pixel = 4 / data.length;
     for (let at = 0; at < data.length; at += 4) {
       const [r, g, b] = [data[at], data[at + 1], data[at + 2]];

@@ -12,7 +12,14 @@ import { limits } from './limits.ts';
 import { listed } from './refusal.ts';
 import { problemOf, RowFault, type RowProblem } from './row-problem.ts';
 import { readSmilesCell } from './smiles-cell.ts';
-import { chargeMismatch, readCharge, readSpin, settleMultiplicity, totalCharge } from './spin-state.ts';
+import {
+  chargeMismatch,
+  isBlank,
+  readCharge,
+  readSpin,
+  settleMultiplicity,
+  totalCharge,
+} from './spin-state.ts';
 import { type Compound, compoundsIn } from './structures/compounds.ts';
 import { checkAtomCount } from './structures/geometry-checks.ts';
 import type { Structure } from './structures/record.ts';
@@ -66,7 +73,7 @@ export function checkRow(rdkit: Rdkit, input: RowInput, options: ChemistryOption
   };
   try {
     const cell = input.smiles.trim() || structure?.smiles;
-    const typed = cell ? readSmilesCell(rdkit, cell, problems) : undefined;
+    const typed = cell ? readTyped(rdkit, cell, structure, problems) : undefined;
     row.name = typed?.name;
     let compounds: Compound[];
     if (structure)
@@ -107,6 +114,19 @@ export function checkRow(rdkit: Rdkit, input: RowInput, options: ChemistryOption
     row.problems = [...new Map(problems.map((problem) => [problem.message, problem])).values()];
   if (problems.some(isError)) row.isomers = [];
   return row;
+}
+
+/** A MOL record has its own bonds, so a SMILES field that cannot be read does not cost its row. */
+function readTyped(rdkit: Rdkit, cell: string, structure: Structure | undefined, problems: RowProblem[]) {
+  if (structure && isBlank(cell)) return undefined;
+  try {
+    return readSmilesCell(rdkit, cell, problems);
+  } catch (error) {
+    if (!structure?.molblocks.length) throw error;
+    const { message } = problemOf(error);
+    problems.push({ severity: 'warning', role: 'smiles', message, remedy: 'The structure is used instead.' });
+    return undefined;
+  }
 }
 
 /** In Hill order. */

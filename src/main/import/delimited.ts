@@ -38,8 +38,8 @@ function detectSeparator(text: string, file?: string): string {
     const molecules = rows.filter(({ cells }) => cells.some(holdsMolecule)).length;
     if (!header) return molecules;
     // Spaces would also part the words of a title, or of a header such as "Canonical SMILES".
-    if (separator === ' ' && (/[,;\t]/.test(header.cells.join('')) || !isSpacedHeader(header, rows)))
-      return molecules;
+    const line = start.split('\n', header.line)[header.line - 1];
+    if (separator === ' ' && (/[,;\t]/.test(line) || !isSpacedHeader(header, rows))) return molecules;
     return (
       1000 * (1 + header.cells.filter((cell) => isUsualHeader(cell)).length) +
       2 * header.cells.length +

@@ -62,7 +62,7 @@ function findMolecules(rows: GridRow[]): { column: number; start: number } | und
 export function tableFromGrid(grid: GridRow[], file: string | undefined, isSmilesList = false): SourceTable {
   const problems: Problem[] = [];
   const note = (message: string) => problems.push({ severity: 'note', file, message });
-  let rows = grid.filter((row) => row.cells.some(isFilled));
+  let rows = grid.filter((row) => row.cells.some(isFilled) && !/^```\w*$/.test(row.cells[0]));
   if (rows.length === 0) throw refusal('The table is empty.', 'Add a column named "smiles".', { file });
 
   let headerAt = findNamedHeader(rows);

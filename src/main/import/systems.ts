@@ -28,7 +28,7 @@ export async function importSystems(path: string, options: ImportOptions = {}): 
   }
 }
 
-async function checkTable(source: SourceTable, options: ImportOptions): Promise<ImportedSystems> {
+export async function checkTable(source: SourceTable, options: ImportOptions): Promise<ImportedSystems> {
   const { mapping, problems: mappingProblems } = mapColumns(source, options);
   const problems = [...source.problems, ...mappingProblems];
 

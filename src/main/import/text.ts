@@ -124,10 +124,15 @@ function unmarkedUnicode(bytes: Buffer): string | undefined {
   const [even, odd] = [zerosAt(0), zerosAt(1)];
   if (odd > start.length / 4 && even < odd / 8) return 'UTF-16LE';
   if (even > start.length / 4 && odd < even / 8) return 'UTF-16BE';
-  return isUtf8(bytes) ? 'UTF-8' : undefined;
+  if (isUtf8(bytes)) return 'UTF-8';
+  // UTF-8 with a stray byte is a damaged file. Read as a code page, all its other accents would be spoilt.
+  const foreign = bytes.toString('utf8', 0, 1 << 22).match(/[^\p{ASCII}]/gu) ?? [];
+  const stray = foreign.filter((character) => character === '\ufffd').length;
+  return 3 * stray < foreign.length ? 'UTF-8' : undefined;
 }
 
-const nonLatinCodePages = /^(windows-125[1356]|KOI8-R|Shift_JIS|GB18030|Big5|EUC-)/;
+const alphabets = /^windows-125[1356]/;
+const twoByteScripts = /^(Shift_JIS|GB18030|Big5|EUC-)/;
 
 /**
  * A table of SMILES has too little prose for statistics to tell Latin code pages apart, so those are taken
@@ -139,6 +144,11 @@ function guessCodePage(bytes: Buffer): string {
   if (foreignWords.length * 3 < words.length) return 'windows-1252';
   const sample = Buffer.from(foreignWords.slice(0, 2000).join(' '), 'latin1');
   const fits = (name: string) => iconv.encodingExists(name) && !iconv.decode(sample, name).includes('\ufffd');
-  const guess = chardet.analyse(sample).find(({ name }) => nonLatinCodePages.test(name) && fits(name));
-  return guess?.name ?? 'windows-1252';
+  // The words of an alphabet would not all have an even length.
+  const isTwoByte = foreignWords.every((word) => word.length % 2 === 0) && sample.length >= 20;
+  const guess = chardet
+    .analyse(sample)
+    .find(({ name }) => (twoByteScripts.test(name) || (!isTwoByte && alphabets.test(name))) && fits(name));
+  // A few words are too few for the detector. Whole words of high letters are most often Cyrillic.
+  return guess?.name ?? (/[\xe0-\xff]{4}/.test(foreignWords.join(' ')) ? 'windows-1251' : 'windows-1252');
 }

@@ -1,6 +1,6 @@
 import type { Molecule } from '../../shared/model/molecule.ts';
 import type { System } from '../../shared/model/system.ts';
-import { type Graph, graphOf, mirrored, rearrange } from './graph.ts';
+import { type Graph, graphOf, mirrored, neighboursIn, rearrange } from './graph.ts';
 import { loadRdkit, type Rdkit, withMol } from './rdkit.ts';
 import { matchAtoms, withSymmetryClasses } from './symmetry.ts';
 
@@ -27,11 +27,37 @@ export function parseSmiles(rdkit: Rdkit, smiles: string): ParsedMolecule {
         if (mapNumber) graph.atoms[index].mapNumber = mapNumber;
       });
     }
-    return { graph: withSymmetryClasses(graph), writtenAtoms, canonicalSmiles: mol.get_smiles() };
+    const classed = withSymmetryClasses(graph);
+    const canonicalSmiles = hasDependentCentre(classed)
+      ? provenSmiles(rdkit, unmapped, classed)
+      : mol.get_smiles();
+    return { graph: classed, writtenAtoms, canonicalSmiles };
   });
 }
 
-export const isAchiral = (graph: Graph): boolean =>
+function hasDependentCentre(graph: Graph): boolean {
+  const neighbours = graph.stereoCentres.length > 0 ? neighboursIn(graph) : [];
+  const classesAround = (atom: number) =>
+    new Set(neighbours[atom].map((next) => graph.atoms[next].symmetryClass));
+  return graph.stereoCentres.some(({ atom }) => classesAround(atom).size < neighbours[atom].length);
+}
+
+/**
+ * Where centres depend on each other, as in an inositol, RDKit can write another diastereomer than it read.
+ * So the first spelling that reads back as this graph is taken, and at worst the given one.
+ */
+function provenSmiles(rdkit: Rdkit, smiles: string, graph: Graph): string {
+  const isSame = (other: Graph) =>
+    other.stereoCentres.length === graph.stereoCentres.length &&
+    matchAtoms(graph, withSymmetryClasses(other));
+  for (const legacyStereo of [true, false]) {
+    const written = withMol(rdkit, smiles, (mol) => mol.get_smiles(), { legacyStereo });
+    if (isSame(withMol(rdkit, written, graphOf).graph)) return written;
+  }
+  return smiles.split(' ', 1)[0];
+}
+
+const isAchiral = (graph: Graph): boolean =>
   graph.stereoCentres.length === 0 || matchAtoms(graph, mirrored(graph)) !== undefined;
 
 /** The graph of a system that the import has checked. */

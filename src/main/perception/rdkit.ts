@@ -8,7 +8,7 @@ let log: Log | null = null;
 /** RDKit, loaded once per thread. Its messages never reach the terminal. */
 export function loadRdkit(): Promise<Rdkit> {
   loading ??= import('@rdkit/rdkit').then(async ({ default: start }) => {
-    const rdkit = await start();
+    const rdkit = await start({ printErr() {} });
     // The older perception drops stereo that depends on other stereo, as in spiro rings.
     rdkit.use_legacy_stereo_perception(false);
     log = rdkit.set_log_capture('rdApp.*');
@@ -25,14 +25,20 @@ export function withMol<Result>(
   rdkit: Rdkit,
   text: string,
   read: (mol: Mol) => Result,
-  options: { sanitize?: boolean; removeHs?: boolean } = {},
+  {
+    legacyStereo = false,
+    ...options
+  }: { sanitize?: boolean; removeHs?: boolean; legacyStereo?: boolean } = {},
 ): Result {
   log?.clear_buffer();
-  const mol = rdkit.get_mol(text, JSON.stringify({ removeHs: false, ...options }));
-  if (!mol) throw new RdkitError((log?.get_buffer() ?? '').replace(/^\[[\d:]+\] */gm, '').trim());
+  if (legacyStereo) rdkit.use_legacy_stereo_perception(true);
+  let mol: Mol | null = null;
   try {
+    mol = rdkit.get_mol(text, JSON.stringify({ removeHs: false, ...options }));
+    if (!mol) throw new RdkitError((log?.get_buffer() ?? '').replace(/^\[[\d:]+\] */gm, '').trim());
     return read(mol);
   } finally {
-    mol.delete();
+    mol?.delete();
+    if (legacyStereo) rdkit.use_legacy_stereo_perception(false);
   }
 }

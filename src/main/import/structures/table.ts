@@ -82,13 +82,15 @@ export function tableFromStructures(records: StructureRecord[], file?: string): 
   }
   const filled = titles.filter(Boolean);
   if (filled.length === 0) return table;
-  const header = claimName('title', new Map(fields.map((name) => [name, 1])));
-  table.headers = [header, ...fields];
+
   rows.forEach((row, index) => row.cells.unshift(titles[index]));
   // Drawing programs give every record the same title, which is then no id.
   const areIds = new Set(filled).size === filled.length;
-  if (areIds && (filled.length === titles.length || !hasIdField)) table.guessed.system_id = header;
-  else if (!hasIdField) table.guessed.system_id = '';
-  else table.guessed.system_id = fields.find((name) => isUsualHeader(name, 'system_id'));
+  const isId = areIds && (filled.length === titles.length || !hasIdField);
+  table.headers = [
+    claimName(isId ? 'system_id' : 'title', new Map(fields.map((name) => [name, 1]))),
+    ...fields,
+  ];
+  if (!isId) table.guessed.system_id = fields.find((name) => isUsualHeader(name, 'system_id')) ?? '';
   return table;
 }

@@ -1,34 +1,19 @@
 import { ArrowRight, ClipboardPaste, FolderOpen, Table2 } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { TableSummary } from '../../../shared/ipc/systems.ts';
-import { checkSettings } from '../../../shared/model/check-settings.ts';
-import { workflowSettings } from '../../../shared/model/workflow.ts';
 import { useDraft } from '../../app/draft.ts';
 import { navigate } from '../../app/navigation.ts';
-import { call } from '../../client/client.ts';
 import { useCall } from '../../client/hooks.ts';
 import { Button } from '../../ui/button.tsx';
 import { countOf, formatCount } from '../../ui/format.ts';
 import { Screen } from '../../ui/layout.tsx';
 import { Badge, EmptyState, ErrorState, Loading, Progress } from '../../ui/status.tsx';
 import { showError } from '../../ui/toast.tsx';
-import { readWritten } from '../workflow/document.ts';
+import { useWorkflowChemistry } from '../workflow/table-chemistry.ts';
 import { PasteDialog } from './paste-dialog.tsx';
 import { chooseTable, openDropped, pasteTable } from './table-actions.ts';
 import { TableEditor } from './table-editor.tsx';
 import './systems.css';
-
-/** The rows are checked as the draft's workflow says that they will be run. */
-function useWorkflowChemistry(): void {
-  const text = useDraft((draft) => draft.workflow.text);
-  useEffect(() => {
-    const { values } = checkSettings(workflowSettings, readWritten(text)?.settings);
-    call('systems.setChemistry', {
-      undefinedStereo: values.undefined_stereo ?? workflowSettings.undefined_stereo.default,
-      fragments: values.fragments ?? workflowSettings.fragments.default,
-    }).catch(showError);
-  }, [text]);
-}
 
 /** While there is no table, pasting anywhere on the screen makes one. */
 function usePasteAnywhere(isOn: boolean): void {

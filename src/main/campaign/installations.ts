@@ -26,13 +26,16 @@ export async function locatePrograms(
         installations.set(backend, await executor.locate(program));
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
-        problems.push(...error.problems.filter(isError));
+        problems.push(
+          ...error.problems.filter(isError).map((problem) => ({ ...problem, path: ['stages', index] })),
+        );
       }
     }
     const [operation, installation] = [operationOf(stage), installations.get(stage.backend)];
     if (!installation || !runsProgram(operation)) continue;
     for (const problem of operation.checkInstallation?.(stage.settings, installation) ?? []) {
-      problems.push({ ...problem, message: `Stage "${stage.id}": ${problem.message}` });
+      const path = ['stages', index, 'settings', ...(problem.path ?? [])];
+      problems.push({ ...problem, path, message: `Stage "${stage.id}": ${problem.message}` });
     }
   }
   return { installations, problems };

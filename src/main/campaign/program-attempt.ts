@@ -43,7 +43,7 @@ const causes: Partial<Record<Ending['cause'], string>> = {
   time_limit: 'ran into its time limit. Raise time_limit, or give it more cores.',
   output_limit: `wrote more than ${OUTPUT_LIMIT_MB} MB of output and was stopped. The first 2 MB are kept.`,
   out_of_memory: 'ran out of memory. Raise memory_per_core.',
-  preempted: 'was pre-empted or cancelled on the cluster.',
+  preempted: 'was pre-empted on the cluster.',
   node_failure: 'was lost with the node that it ran on.',
 };
 

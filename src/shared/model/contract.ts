@@ -1,15 +1,13 @@
 import type { SettingSpecs } from './setting.ts';
 
-export const stageKinds = [
-  'conformer_generation',
-  'geometry_optimization',
-  'single_point_calculation',
-  'frequency_calculation',
-  'nmr_calculation',
-  'selection',
-  'descriptor_calculation',
-] as const;
-export type StageKind = (typeof stageKinds)[number];
+export type StageKind =
+  | 'conformer_generation'
+  | 'geometry_optimization'
+  | 'single_point_calculation'
+  | 'frequency_calculation'
+  | 'nmr_calculation'
+  | 'selection'
+  | 'descriptor_calculation';
 
 export const productTypes = ['geometry', 'energy', 'frequencies', 'properties', 'selection'] as const;
 export type ProductType = (typeof productTypes)[number];

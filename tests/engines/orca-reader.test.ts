@@ -137,6 +137,13 @@ describe('outcomes', () => {
     expect(message).toContain('mpirun: not found');
   });
 
+  test("MPI's farewell does not hide the cause", async () => {
+    const output = `${start}Error (ORCA_MP2): the disk is full\n${diedInParallel('MP2')}`;
+    expect((await read(output, 'mpirun has ended the job.\n'.repeat(20))).message).toContain(
+      'the disk is full',
+    );
+  });
+
   test('a cut at any character is not ok, and leaves only a whole geometry', async () => {
     for (let length = 0; length < openShell.lastIndexOf('NORMALLY') + 12; length++) {
       const { outcome, geometry } = await read(openShell.slice(0, length));

@@ -19,7 +19,7 @@ export const blocksOf = (text: string): string[] =>
 
 const keywordSpelling = /^[A-Za-z\d][A-Za-z\d()+*/,_-]*$/;
 
-const useSetting = (name: string) => `Use the setting ${name}.`;
+const pointToSetting = (name: string) => `Use the setting ${name}.`;
 
 const reservedKeywords: [RegExp, string][] = [
   [
@@ -30,15 +30,15 @@ const reservedKeywords: [RegExp, string][] = [
     /opt(h|ts)?$|^(an)?freq$|^(sp|energy|engrad|md|irc|scants|nmr|cosmors.*|solvator)$|^goat|^dock|neb|^esd/i,
     "The stage's operation decides what ORCA does.",
   ],
-  [/^(sloppy|loose|normal|strong|tight|verytight|extreme)scf$/i, useSetting('scf_convergence')],
-  [/^pal\d/i, useSetting('cores')],
-  [/^(cpcmc?|smd|alpb|ddcosmo|cpcmx)(\(|$)/i, useSetting('solvent')],
-  [/^d(3|3bj|3zero|30|4)$/i, useSetting('dispersion')],
-  [/^(hirshfeld|chelpg)$/i, useSetting('charges')],
-  [/^(nbo|npa)$/i, useSetting('nbo')],
+  [/^(sloppy|loose|normal|strong|tight|verytight|extreme)scf$/i, pointToSetting('scf_convergence')],
+  [/^pal\d/i, pointToSetting('cores')],
+  [/^(cpcmc?|smd|alpb|ddcosmo|cpcmx)(\(|$)/i, pointToSetting('solvent')],
+  [/^d(3|3bj|3zero|30|4)$/i, pointToSetting('dispersion')],
+  [/^(hirshfeld|chelpg)$/i, pointToSetting('charges')],
+  [/^(nbo|npa)$/i, pointToSetting('nbo')],
   [
     /^(def2?-|(ma|dkh|zora)-.*def2|(aug-)?cc-p|\d-\d+\+*g|sto-)(?!.*(\/|cabs|optri|ecp))/i,
-    useSetting('basis'),
+    pointToSetting('basis'),
   ],
   [/^(moread|autostart|compound.*|extopt.*|external.*)$/i, 'A job may not use other files or programs.'],
   [/^(bohrs|usesym(metry)?)$/i, 'It would change the coordinates that the results refer to.'],
@@ -53,7 +53,7 @@ export function refuseKeyword(keyword: string, { mayBeBasis = false } = {}): Ref
     };
   }
   const remedy = reservedKeywords.find(([name]) => name.test(keyword))?.[1];
-  if (!remedy || (mayBeBasis && remedy === useSetting('basis'))) return undefined;
+  if (!remedy || (mayBeBasis && remedy === pointToSetting('basis'))) return undefined;
   return { message: `The keyword ${keyword} cannot be given here.`, remedy };
 }
 
@@ -83,7 +83,7 @@ export function refuseBlock(block: string): Refusal | undefined {
     const choices = `The blocks that can be given are ${allowedBlocks.join(', ')}.`;
     return {
       message: `The block %${name} cannot be given here.`,
-      remedy: Object.hasOwn(settingForBlock, key) ? useSetting(settingForBlock[key]) : choices,
+      remedy: Object.hasOwn(settingForBlock, key) ? pointToSetting(settingForBlock[key]) : choices,
     };
   }
   // A star is a wildcard inside the braces of a constraint; elsewhere it would open a geometry.

@@ -27,7 +27,8 @@ const signatures = {
   firstModuleDied: /error termination in (?:ORCA_)?(?:GTOInt|Startup)/i,
   calledMpi: /Calling Command:\s*\S*mpi(?:run|exec)/,
   // Every abort passes through qcmsg.cpp, so only another source file speaks of a cause.
-  ownError: /Error ?\((?:ORCA|SHARK)|^\s*\[file (?!\S*qcmsg)\S+, line \d+|^\s*(?:ERROR|Error) ?[:!]/,
+  ownError: /Error *\((?:ORCA|SHARK)|^\s*\[file (?!\S*qcmsg)\S+, line \d+|^\s*(?:ERROR|Error) ?[:!]/,
+  killed: /exited on signal (?:9|15)\b|^\s*Killed\s*$/,
   abort: /ORCA finished by error termination|aborting the run|^\s*\[file \S+, line \d+/i,
 };
 
@@ -48,7 +49,7 @@ export class OutcomeWatcher {
   readonly #seen: Partial<Record<Signature, string[]>> = {};
   #quoting: string[][] = [];
   readonly #details: Record<string, number> = {};
-  readonly #last = new LastLines(8);
+  readonly #last = new LastLines(6);
 
   add(line: string): void {
     if (this.#quoting.length === 0 && !/[A-Za-z]{4}/.test(line)) return;
@@ -95,7 +96,12 @@ export class OutcomeWatcher {
       const advice = 'Use fewer cores, or check that the MPI is the version that this ORCA was built for.';
       return { outcome: 'mpi', message: `ORCA could not run in parallel. ${advice}\n${words}`, details };
     }
-    if (seen.abort) return { outcome: 'other_error', message: `ORCA stopped with an error:\n${this.#last}` };
+    if (seen.abort) {
+      // MPI's long farewell on standard error can push the cause out of the last lines.
+      const words = new Set([...(seen.ownError ?? []), ...this.#last.toString().split('\n')]);
+      const message = ['ORCA stopped with an error:', ...words].join('\n');
+      return { outcome: 'other_error', message, moduleWasKilled: seen.killed && !seen.ownError };
+    }
     return {
       outcome: 'truncated',
       message: 'The output stops before its end: ORCA was killed, or still runs.',

@@ -82,9 +82,7 @@ async function judge(
   }
   const spoilt = outcome === 'other_error' && findNotFinite(report);
   if (spoilt) return notFinite('ORCA', spoilt);
-  // The driver outlives a module that was killed, and reports that as an error of the module.
-  if (outcome === 'other_error' && /signal (9|15)\b|\bKilled\b/.test(message))
-    return failed('truncated', message);
+  if (report.moduleWasKilled) return failed('truncated', message);
   if (outcome === 'truncated' && !version && exitCode && !wasKilled(exitCode)) {
     return failed(
       'other_error',

@@ -18,6 +18,8 @@ export interface OrcaVerdict {
   message?: string;
   /** The figures that a remedy needs. */
   details?: Record<string, number>;
+  /** The driver outlives a module that is killed, and reports that as an error of the module. */
+  moduleWasKilled?: boolean;
 }
 
 /** The last block of each kind in an output. They are results only when the outcome is `ok`. */

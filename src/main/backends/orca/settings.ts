@@ -1,5 +1,6 @@
 import { resourceSettings, thermochemistrySettings } from '../../../shared/model/job-settings.ts';
 import type { SettingSpecs, SettingsOf } from '../../../shared/model/setting.ts';
+import { dispersionSetting, maxCyclesSetting } from '../common/settings.ts';
 
 // prettier-ignore
 const methods = [
@@ -38,17 +39,7 @@ const levelSettings = {
     category: 'method',
     affectsResult: true,
   },
-  dispersion: {
-    type: 'choice',
-    default: null,
-    nullMeans: 'no added correction',
-    choices: ['D3BJ', 'D3Zero', 'D4'],
-    aliases: { 'd3(bj)': 'D3BJ', 'd3(0)': 'D3Zero' },
-    label: 'Dispersion',
-    help: 'For a functional that has no correction in its name.',
-    category: 'method',
-    affectsResult: true,
-  },
+  dispersion: dispersionSetting('For a functional that has no correction in its name.'),
   solvent: {
     type: 'text',
     default: null,
@@ -132,15 +123,8 @@ export const optimizeSettings = {
     affectsResult: true,
   },
   max_cycles: {
-    type: 'integer',
-    default: null,
-    nullMeans: "ORCA's own limit",
-    min: 1,
-    max: 10_000,
-    label: 'Cycles',
+    ...maxCyclesSetting,
     help: 'An optimisation that needs more is continued with twice as many, three times at most.',
-    category: 'convergence',
-    affectsResult: true,
   },
   constraints: {
     type: 'list',

@@ -121,7 +121,7 @@ export const psi4: Backend = {
   program,
   selfTest: {
     operation: 'single_point',
-    settings: { method: 'B3LYP', basis: 'def2-SVP', cores: 1 },
+    settings: { method: 'B3LYP', basis: 'def2-SVP' },
     energyHartree: { min: -76.359, max: -76.35 },
   },
   operations: [optimize, singlePoint, frequencies],

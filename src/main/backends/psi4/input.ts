@@ -38,7 +38,7 @@ export function preparePsi4(
       ...(adjustments.damping === true && { scf__damping_percentage: 20, scf__damping_convergence: 1e-3 }),
       ...(task === 'optimize' && {
         g_convergence: criteria[settings.geometry_convergence ?? 'normal'],
-        geom_maxiter: settings.max_cycles,
+        geom_maxiter: settings.max_cycles ?? undefined,
         opt_coordinates: adjustments.cartesian ? 'cartesian' : undefined,
       }),
       // Psi4 would project a bend out of a molecule that is only nearly linear.
@@ -56,6 +56,12 @@ export function preparePsi4(
       '--output',
       'stdout',
     ],
-    env: { ...threadVariables(resources.cores), PYTHONUNBUFFERED: '1' },
+    env: {
+      ...threadVariables(resources.cores),
+      // Psi4 calls OpenBLAS from its own threads, and idle threads that spin slow the jobs beside it.
+      OPENBLAS_NUM_THREADS: '1',
+      OMP_WAIT_POLICY: 'passive',
+      PYTHONUNBUFFERED: '1',
+    },
   };
 }

@@ -1,5 +1,6 @@
 import { resourceSettings, thermochemistrySettings } from '../../../shared/model/job-settings.ts';
 import type { SettingSpecs, SettingsOf } from '../../../shared/model/setting.ts';
+import { dispersionSetting, maxCyclesSetting } from '../common/settings.ts';
 
 export const singlePointSettings = {
   method: {
@@ -29,18 +30,10 @@ export const singlePointSettings = {
     category: 'method',
     affectsResult: true,
   },
-  dispersion: {
-    type: 'choice',
-    default: null,
-    nullMeans: 'no added correction',
-    choices: ['D3BJ', 'D3Zero', 'D4'],
-    aliases: { 'd3(bj)': 'D3BJ', 'd3(0)': 'D3Zero' },
-    label: 'Dispersion',
-    help: 'Needs a helper program beside Psi4. wB97X-D has a correction that needs none.',
-    category: 'method',
-    affectsResult: true,
-  },
-  ...resourceSettings({ cores: 2, memoryMbPerCore: 1000 }),
+  dispersion: dispersionSetting(
+    'Needs a helper program beside Psi4. wB97X-D has a correction that needs none.',
+  ),
+  ...resourceSettings({ cores: 1, memoryMbPerCore: 2000 }),
 } as const satisfies SettingSpecs;
 
 export const optimizeSettings = {
@@ -54,16 +47,7 @@ export const optimizeSettings = {
     category: 'convergence',
     affectsResult: true,
   },
-  max_cycles: {
-    type: 'integer',
-    default: 50,
-    min: 1,
-    max: 10_000,
-    label: 'Cycles per attempt',
-    help: 'An optimisation that needs more is continued from its last geometry, three times at most.',
-    category: 'convergence',
-    affectsResult: true,
-  },
+  max_cycles: maxCyclesSetting,
 } as const satisfies SettingSpecs;
 
 export const frequencySettings = {

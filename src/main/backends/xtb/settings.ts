@@ -1,5 +1,6 @@
 import { resourceSettings, thermochemistrySettings } from '../../../shared/model/job-settings.ts';
 import type { SettingSpecs, SettingsOf } from '../../../shared/model/setting.ts';
+import { maxCyclesSetting } from '../common/settings.ts';
 
 /** Where xtb's name for a solvent is not the usual one. */
 export const xtbSolventNames: Readonly<Record<string, string>> = {
@@ -64,17 +65,7 @@ export const optimizeSettings = {
     category: 'convergence',
     affectsResult: true,
   },
-  max_cycles: {
-    type: 'integer',
-    default: null,
-    nullMeans: "xtb's own limit",
-    min: 1,
-    max: 100_000,
-    label: 'Cycles per attempt',
-    help: 'An optimisation that needs more is continued from its last geometry, three times at most.',
-    category: 'convergence',
-    affectsResult: true,
-  },
+  max_cycles: maxCyclesSetting,
 } as const satisfies SettingSpecs;
 
 export const frequencySettings = {

@@ -7,7 +7,7 @@ export interface Objective {
   /** The number of variables. */
   size: number;
   evaluate(point: number, gradient: number, value: number): void;
-  /** An approximate Hessian. Without one, the steps are scaled from the last change of the gradient. */
+  /** An approximate Hessian. */
   preconditioner?: {
     /** Rebuilds it at the point last evaluated: all of it, or just the parts that change much. */
     refresh(all: boolean): void;
@@ -48,16 +48,14 @@ interface Lane {
   calmSteps: number;
 }
 
-const T = (name: string, value: number) => Number(process.env[name] ?? value);
-const GMAX = T('GMAX', 2),
-  GF = T('GF', 1.5),
-  MIX = T('MIX', 0.5),
-  GROW = T('GROW', 2);
-const HISTORY = T('HISTORY', 10);
-const REFRESH_INTERVAL = T('REFRESH', 12);
+const HISTORY = 10;
+const REFRESH_INTERVAL = 12;
 const FULL_REFRESH_INTERVAL = 96;
-// Steps out of a clash say nothing about the curvature further on.
-const CLASH = T('CLASH', 20);
+// A step that changes the value by more than this left a clash, and says nothing of the curvature further on.
+const CLASH = 20;
+// The usual scale from the last step errs on the short side, and jumps about; it is raised, capped and averaged.
+const SCALE = { first: 0.5, gain: 1.5, most: 2 };
+const SHRINK = 0.4;
 
 /**
  * L-BFGS with a trust radius in place of a line search, so that each iteration is one evaluation and all
@@ -174,7 +172,7 @@ export class Minimiser {
     // With a step of 0 any finite direction will do, and this one is at hand.
     machine.writeLane(this.#arrays.direction, lane, start);
     for (const { scalars } of this.#history) machine.numbers[scalars / machine.width + lane] = 0;
-    machine.numbers[this.#scalars.scale / machine.width + lane] = 0.5;
+    machine.numbers[this.#scalars.scale / machine.width + lane] = SCALE.first;
   }
 
   /** Accepts or rejects each lane's trial. Either way it tells something of the curvature. */
@@ -205,16 +203,16 @@ export class Minimiser {
       const isUseful = curvature > 1e-20 && Math.abs(trialValue - lane.value) < CLASH;
       numbers[newest.scalars / width + index] = isUseful ? 1 / curvature : 0;
       if (isUseful) {
-        const felt = Math.min(GMAX, (GF * curvature) / numbers[size / width + index]);
-        numbers[scale / width + index] = felt ** MIX * numbers[scale / width + index] ** (1 - MIX);
+        const felt = Math.min(SCALE.most, (SCALE.gain * curvature) / numbers[size / width + index]);
+        numbers[scale / width + index] = Math.sqrt(felt * numbers[scale / width + index]);
       }
       if (numbers[accepted / width + index] > 0) {
         lane.boost = curvature < 0 ? 3 * lane.boost : 1;
-        lane.reach = Math.min(limits.step, GROW * lane.reach);
+        lane.reach = Math.min(limits.step, 2 * lane.reach);
         lane.value = trialValue;
       } else {
         lane.boost = 1;
-        lane.reach = T_SHRINK * lane.stride;
+        lane.reach = SHRINK * lane.stride;
         lane.calmSteps = -1;
       }
     }
@@ -252,7 +250,6 @@ export class Minimiser {
     return undefined;
   }
 }
-const T_SHRINK = T('SHRINK', 0.4);
 
 const NO_VALUE = 1e30;
 

@@ -16,33 +16,20 @@ interface Spring {
 
 export interface PieceSprings {
   springs: Spring[];
-  atomStiffness: number;
   jointStiffness: number;
 }
 
-const T = (name: string, value: number) => Number(process.env[name] ?? value);
 // What contacts add to the curvature that the bonded terms give, in kcal/mol per Å² or rad².
-const CONTACT_STIFFNESS = {
-  atom: T('KATOM', 5),
-  fragment: T('KFRAG', 3),
-  joint: T('KJOINT', 4),
-  ringTorsion: T('KRING', 2),
-};
-const OUT_OF_PLANE_STIFFNESS = T('KOOP', 5);
-const KT = T('KT', 0.7),
-  KTJ = T('KTJ', 0.7),
-  KB = T('KB', 1.15);
+const CONTACT_STIFFNESS = { atom: 5, joint: 4, ringTorsion: 2 };
+const OUT_OF_PLANE_STIFFNESS = 5;
+// A torsion is seldom at the bottom of its steepest well.
+const TORSION_SHARE = 0.7;
 
 /** The springs that stand for the force field within each piece. */
-export function springsOf(
-  topology: Topology,
-  forceField: ForceField,
-  { pieces, fragments }: Skeleton,
-): PieceSprings[] {
-  const result = pieces.map(({ joint, atoms }): PieceSprings => ({
+export function springsOf(topology: Topology, forceField: ForceField, { pieces }: Skeleton): PieceSprings[] {
+  const result = pieces.map((): PieceSprings => ({
     springs: [],
-    atomStiffness:
-      joint || fragments.length === 1 ? CONTACT_STIFFNESS.atom : CONTACT_STIFFNESS.fragment / atoms.length,
+
     jointStiffness: CONTACT_STIFFNESS.joint,
   }));
   const placedBy: PieceSprings[] = [];
@@ -56,7 +43,7 @@ export function springsOf(
   for (const [a, b, k] of forceField.stretches)
     later(placedBy[a], placedBy[b]).springs.push({ atoms: [a, b], k: 2 * k });
   for (const [a, apex, c, k] of forceField.bends)
-    centredIn[apex].springs.push({ atoms: [a, apex, c], k: 2 * KB * k });
+    centredIn[apex].springs.push({ atoms: [a, apex, c], k: 2 * k });
   for (const [a, apex, c, ...series] of forceField.cosineBends) {
     const straight = topology.neighbours[apex].length === 2 && mayBeStraight(topology, forceField, apex);
     const k = Math.abs(curvatureAt(forceField.restAngle(a, apex, c) ?? Math.PI / 2, series));
@@ -75,12 +62,13 @@ export function springsOf(
     const [, b, c] = rows[0];
     const curvatures = rows.map((row) => greatestCurvature(row.slice(4)));
     const total = curvatures.reduce((sum, k) => sum + k);
-    if (centredIn[b] !== centredIn[c]) later(centredIn[b], centredIn[c]).jointStiffness += KTJ * total;
+    if (centredIn[b] !== centredIn[c])
+      later(centredIn[b], centredIn[c]).jointStiffness += TORSION_SHARE * total;
     else if (rows.length <= 4) {
       rows.forEach((row, index) =>
         centredIn[b].springs.push({
           atoms: row.slice(0, 4),
-          k: KT * curvatures[index] + CONTACT_STIFFNESS.ringTorsion / rows.length,
+          k: TORSION_SHARE * curvatures[index] + CONTACT_STIFFNESS.ringTorsion / rows.length,
         }),
       );
     } else {
@@ -90,7 +78,7 @@ export function springsOf(
       );
       centredIn[b].springs.push({
         atoms: (inRing ?? rows[0]).slice(0, 4),
-        k: KT * total + CONTACT_STIFFNESS.ringTorsion,
+        k: TORSION_SHARE * total + CONTACT_STIFFNESS.ringTorsion,
       });
     }
   }
@@ -147,7 +135,7 @@ export class Preconditioner {
   /** `frame` is the address of the piece's axes. */
   addPiece(
     piece: Piece,
-    { springs, atomStiffness, jointStiffness }: PieceSprings,
+    { springs, jointStiffness }: PieceSprings,
     frame: number,
     changesShape: boolean,
   ): void {
@@ -175,7 +163,7 @@ export class Preconditioner {
         machine.fill(address, isTorsion ? (row === 0 ? jointStiffness : 0) : before + k);
       }
     };
-    for (const row of starts.keys()) stiffen(row, row, atomStiffness);
+    for (const row of starts.keys()) stiffen(row, row, CONTACT_STIFFNESS.atom);
 
     const records: number[][][] = [[], [], []];
     const products: number[][] = [];

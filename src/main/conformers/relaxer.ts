@@ -15,7 +15,7 @@ export interface Relaxed {
 }
 
 /** For final geometries, in double precision. It is tight enough to slide off a shallow saddle point. */
-export const TIGHT: Limits = { tolerance: 1e-8, iterations: 3000, step: 0.3 };
+export const TIGHT: Limits = { tolerance: 1e-7, iterations: 3000, step: 0.3 };
 
 /** Minimises a molecule's energy in the variables of its skeleton. */
 export class Relaxer {

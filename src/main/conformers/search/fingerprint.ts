@@ -7,9 +7,8 @@ import { isFlat } from './hybridisation.ts';
 /** Numbers, in Å, that describe a shape whatever its orientation and however equivalent atoms are numbered. */
 export type Fingerprint = Float32Array;
 
-const T = (name: string, value: number) => Number(process.env[name] ?? value);
 // In Å for a torsion's sine.
-const HAND_WEIGHT = T('HAND', 1.5);
+const HAND_WEIGHT = 1.5;
 
 /**
  * A fingerprint holds the distances between atoms, sorted within each set of equivalent pairs. Mirror images

@@ -8,12 +8,13 @@ import type { Member, Pool } from './pool.ts';
 import { randomise, rotorsOf, turn, wellOf, type Rotor } from './rotors.ts';
 import { ShapeSource, varietyOf } from './shapes.ts';
 
-const T = (name: string, value: number) => Number(process.env[name] ?? value);
 const ATTEMPTS_AT_NOVELTY = 8;
 const PLACEMENT_VARIETY = 30;
 // Each start derived from a conformer makes it seem this much higher when the next parent is chosen.
-const WEAR_KCAL_MOL = T('WEAR', 1);
-const CROSSOVER_SHARE = T('CROSS', 0.2);
+const WEAR_KCAL_MOL = 1;
+const CROSSOVER_SHARE = 0.2;
+// It rises with each start that turns out to be an old one.
+const FURTHER_MOVE_SHARE = 0.45;
 const NOISE_A = 0.02;
 
 /** Makes starting geometries, and avoids those that lie in wells already tried. */
@@ -93,18 +94,22 @@ export class Proposer {
         variables.set(mate.variables.subarray(cut), cut);
       } else {
         do pick(random, this.#moves)(variables);
-        while (random() < T_MORE + 0.04 * attempt);
+        while (random() < FURTHER_MOVE_SHARE + 0.04 * attempt);
       }
       return variables;
     });
   }
 
+  /** Whether these wells had not been tried before. */
   markTried(variables: Float64Array): boolean {
     let key = 0;
     for (const rotor of this.#turnable) key = scramble(key + wellOf(rotor, variables) + 1);
     for (const source of this.#sources) key = scramble(key + source.signatureOf(variables) + 1);
+    // Thirty bits make a small integer, which a set holds without allocating.
     key >>>= 2;
-    return !this.#tried.has(key) && Boolean(this.#tried.add(key));
+    const isNew = !this.#tried.has(key);
+    this.#tried.add(key);
+    return isNew;
   }
 
   #novel(propose: (attempt: number) => Float64Array): Float64Array {
@@ -133,4 +138,3 @@ export class Proposer {
     return parent;
   }
 }
-const T_MORE = T('MORE', 0.45);

@@ -1,8 +1,9 @@
 import { claimMachine } from '../kernels/machine.ts';
-import type { Limits, Minimum } from '../minimiser.ts';
+import type { Limits } from '../minimiser.ts';
 import type { Model } from '../model.ts';
 import type { Random } from '../random.ts';
-import { Relaxer } from '../relaxer.ts';
+import { Relaxer, type Relaxed } from '../relaxer.ts';
+import type { Skeleton } from '../skeleton.ts';
 import { configurationOf, faultFinder, type Configuration } from './configuration.ts';
 import { findFirstGeometry } from './first-geometry.ts';
 import { fingerprinter } from './fingerprint.ts';
@@ -11,14 +12,20 @@ import { Pool, type Member } from './pool.ts';
 import { Proposer } from './proposer.ts';
 import { changesShape } from './shapes.ts';
 
-const T = (name: string, value: number) => Number(process.env[name] ?? value);
-const LOOSE: Limits = { tolerance: T('TOL', 5e-4), iterations: 400, step: T('STEP', 0.4) };
+const FRESH_SHARE = 0.4;
+const STARTS_PER_BIT = 20;
+// Only a new minimum among this many of the lowest keeps a search going.
+const NEWSWORTHY_RANK = 60;
+// In pairs of atoms visited, each in four lanes.
+const WORK_LIMIT = 2e9;
+const IMPROVEMENT_KCAL_MOL = 0.005;
 
-const FRESH_SHARE = T('FRESH', 0.4);
-const STARTS_PER_BIT = T('PERBIT', 20);
-// Pairs of atoms visited, each in four lanes: some 15 s on a core of today.
-const WORK_LIMIT = 3e9;
-export const stats = { starts: 0, evaluations: 0, pool: 0, flexibility: 0, failed: 0, faulty: 0 };
+/** A start that takes more steps than these is tangled. Fragments slide over each other slowly, and get more. */
+const looseLimits = ({ slots, fragments }: Skeleton): Limits => ({
+  tolerance: 5e-4,
+  iterations: (120 + 2 * slots.length + slots.length ** 2 / 100) * (fragments.length > 1 ? 6 : 1),
+  step: 0.4,
+});
 
 /** Minimises many starts in single precision and gives the distinct minima, lowest first. */
 export function search(
@@ -28,10 +35,8 @@ export function search(
 ): { members: Member[]; configuration: Configuration } {
   const { topology, skeleton, forceField } = model;
   const machine = claimMachine('single');
-
   const relaxer = new Relaxer(machine, model, (piece) => changesShape(model, piece));
-  // Fragments slide over each other slowly.
-  const limits = skeleton.fragments.length > 1 ? { ...LOOSE, iterations: 4 * LOOSE.iterations } : LOOSE;
+  const limits = looseLimits(skeleton);
   const first = findFirstGeometry(machine, model, relaxer, limits, random);
   const configuration = configurationOf(model, first.positions);
   const findFaults = faultFinder(model, configuration);
@@ -39,13 +44,6 @@ export function search(
   const outlineOf = outliner(topology);
   const proposer = new Proposer(machine, model, configuration, relaxer, random);
   const pool = new Pool();
-  pool.add({
-    variables: first.variables,
-    energyKcalMol: first.energyKcalMol,
-    fingerprint: fingerprintOf(first.positions),
-    outline: outlineOf(first.positions),
-    offspring: 0,
-  });
 
   const { flexibility } = proposer;
   const mostStarts = effort * (8 + STARTS_PER_BIT * flexibility);
@@ -62,15 +60,13 @@ export function search(
     return isFresh ? proposer.fresh(pool.members[0].variables) : proposer.derived(pool);
   }
 
-  function found(minimum: Minimum): void {
-    if (!minimum.converged) return void stats.failed++;
-    const { variables, positions, energyKcalMol } = relaxer.read(minimum);
+  function consider({ variables, positions, energyKcalMol }: Relaxed): void {
     const fingerprint = fingerprintOf(positions);
     const twin = pool.findTwin(energyKcalMol, fingerprint);
-    if (twin && twin.energyKcalMol < energyKcalMol + 0.005) return;
-    if (findFaults(positions).length > 0) return void stats.faulty++;
+    if (twin && twin.energyKcalMol < energyKcalMol + IMPROVEMENT_KCAL_MOL) return;
+    if (findFaults(positions).length > 0) return;
     if (twin) pool.remove(twin);
-    else if (pool.countBelow(energyKcalMol) < T_RANK * effort) lastNews = starts;
+    else if (pool.countBelow(energyKcalMol) < NEWSWORTHY_RANK * effort) lastNews = starts;
     pool.add({
       variables,
       energyKcalMol,
@@ -81,13 +77,9 @@ export function search(
     proposer.markTried(variables);
   }
 
-  relaxer.minimiser.run(next, limits, found);
-  Object.assign(stats, {
-    starts,
-    evaluations: relaxer.minimiser.evaluations,
-    pool: pool.members.length,
-    flexibility,
+  consider(first);
+  relaxer.minimiser.run(next, limits, (minimum) => {
+    if (minimum.converged) consider(relaxer.read(minimum));
   });
   return { members: pool.members, configuration };
 }
-const T_RANK = T('RANK', 60);

@@ -41,7 +41,7 @@ for index in range(job["count"]):
             geometries.append([round(value, 6) for row in mol.GetConformer().GetPositions().tolist() for value in row])
             break
     print("Embedded", len(geometries), "of", index + 1, flush=True)
-    if index == 1 and not geometries:
+    if not geometries:
         break
 
 with open("geometries.tmp", "w", encoding="utf-8") as file:

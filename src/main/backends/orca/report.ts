@@ -2,7 +2,7 @@ import type { PairValue } from '../../../shared/model/product.ts';
 import type { Findings } from '../backend.ts';
 import type { Frame } from '../common/xyz.ts';
 
-export type OrcaOutcome =
+type OrcaOutcome =
   | 'ok'
   | 'memory'
   | 'scf_not_converged'

@@ -2,7 +2,7 @@ import { blocksOf, keywordsOf } from './free-text.ts';
 import type { OrcaSettings } from './settings.ts';
 
 /** What follows from the name of a method. */
-export interface Theory {
+interface Theory {
   /** As ORCA spells it. */
   method: string;
   /** A correction that the user wrote after the name, and that ORCA wants as a keyword of its own. */

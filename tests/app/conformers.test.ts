@@ -1,5 +1,6 @@
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { measure, togglePick } from '../../src/renderer/features/conformers/viewer/measurement.ts';
+import { levelBehind } from '../../src/renderer/features/conformers/wording.ts';
 import { openApp } from '../support/app.ts';
 import { campaignIn, fakeStages } from '../support/campaign.ts';
 import { needProgram } from '../support/requirements.ts';
@@ -192,6 +193,24 @@ test('a dihedral has the IUPAC sign, and none about a straight angle', () => {
   });
   expect(measure([1, 0, 0, 0, 0, 0, 0, 0, 1, 0, -1, 1], [0, 1, 2, 3]).text).toBe('−90.0°');
   expect(measure([1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 2], [0, 1, 2, 3]).text).toBe('undefined');
+});
+
+test('a free energy on top of a later single point names both levels', () => {
+  const plan = {
+    stages: [
+      { id: 'modes', level: 'GFN2-xTB' },
+      { id: 'dft', level: 'B3LYP' },
+    ],
+  };
+  const sources = {
+    energy_hartree: { stageId: 'dft' },
+    gibbs_hartree: { stageId: 'modes' },
+    zpe_hartree: { stageId: 'modes' },
+  };
+  expect(levelBehind('gibbs_hartree', { sources }, plan)).toBe(
+    'B3LYP, with the thermal correction of GFN2-xTB',
+  );
+  expect(levelBehind('zpe_hartree', { sources }, plan)).toBe('GFN2-xTB');
 });
 
 test('a second click lets an atom go, and a fifth atom starts afresh', () => {

@@ -7,6 +7,7 @@ import { rowsOf } from '../../ui/paged-rows.ts';
 import { FakeBadge } from '../run/state-mark.tsx';
 import { formatValue } from '../run/wording.ts';
 import type { PanelProps } from './panel.ts';
+import { levelBehind } from './wording.ts';
 
 interface Row extends Source {
   name: string;
@@ -52,7 +53,13 @@ const columns: Column<Row>[] = [
         >
           {row.stageId}
         </button>
-        {row.fake ? <FakeBadge /> : <span className="muted truncate">{row.level}</span>}
+        {row.fake ? (
+          <FakeBadge />
+        ) : (
+          <span className="muted truncate" title={row.level}>
+            {row.level}
+          </span>
+        )}
       </>
     ),
   },
@@ -64,7 +71,7 @@ export function PropertiesPanel({ ensemble: { plan, fake }, conformer }: PanelPr
     return rowsOf(
       orderProperties(Object.keys(values), plan).map((name): Row => {
         const source = conformer.sources[name];
-        const level = plan.stages.find(({ id }) => id === source.stageId)?.level ?? '';
+        const level = levelBehind(name, conformer, plan);
         return {
           ...source,
           name,

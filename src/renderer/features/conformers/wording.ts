@@ -1,4 +1,5 @@
-import type { EnsembleView } from '../../../shared/ipc/conformers.ts';
+import type { ConformerView, EnsembleView } from '../../../shared/ipc/conformers.ts';
+import type { Plan } from '../../../shared/model/workflow.ts';
 
 /** A population too small to show is not written as none, nor one just short of all as all. */
 export function formatWeight(weight: number): string {
@@ -9,11 +10,15 @@ export function formatWeight(weight: number): string {
 export const energySymbol = ({ weightedBy }: EnsembleView): string =>
   weightedBy === 'free_energy' ? 'ΔG' : 'ΔE';
 
-/** The level of theory that the weights rest on. */
-export function levelOf({ members, plan, weightedBy }: EnsembleView): string {
-  const levelBehind = (name: string) =>
-    plan.stages.find(({ id }) => id === members[0]?.sources[name]?.stageId)?.level ?? '';
-  const [electronic, thermal] = [levelBehind('energy_hartree'), levelBehind('frequencies')];
-  const isComposite = weightedBy === 'free_energy' && thermal !== electronic;
-  return isComposite ? `${electronic}, with the thermal correction of ${thermal}` : electronic;
+/** The level of theory behind a conformer's property. */
+export function levelBehind(name: string, { sources }: ConformerView, plan: Plan): string {
+  const levelOfSource = (key: string) =>
+    plan.stages.find(({ id }) => id === sources[key]?.stageId)?.level ?? '';
+  const [own, electronic] = [levelOfSource(name), levelOfSource('energy_hartree')];
+  const isComposite = ['enthalpy_hartree', 'gibbs_hartree'].includes(name) && own !== electronic;
+  return isComposite ? `${electronic}, with the thermal correction of ${own}` : own;
 }
+
+/** The level of theory that the weights rest on. The ensemble must have a member. */
+export const levelOf = ({ members, plan, weightedBy }: EnsembleView): string =>
+  levelBehind(weightedBy === 'free_energy' ? 'gibbs_hartree' : 'energy_hartree', members[0], plan);

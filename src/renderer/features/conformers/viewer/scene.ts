@@ -11,7 +11,7 @@ import { principalFrame } from '../../../../shared/chem/inertia.ts';
 import type { Coordinates, Molecule } from '../../../../shared/model/molecule.ts';
 import type { ViewerStyle } from './appearance.ts';
 
-export interface Body {
+interface Body {
   coordinates: Coordinates;
   /** Undefined leaves an atom the colour of its element. */
   colourOf(atom: number): string | undefined;

@@ -9,8 +9,8 @@ import { boundsOf } from './piece-bounds.ts';
 
 // The fourth dimension is first nearly free, so that atoms can pass each other, and is then squeezed out.
 const PASSES: { flatness: number; limits: Limits }[] = [
-  { flatness: 0.002, limits: { tolerance: 1e-3, iterations: 200, step: 1.5 } },
-  { flatness: 0.3, limits: { tolerance: 1e-4, iterations: 200, step: 0.5 } },
+  { flatness: 0.002, limits: { tolerance: 3e-3, iterations: 100, step: 1.5 } },
+  { flatness: 0.3, limits: { tolerance: 1e-3, iterations: 100, step: 0.5 } },
 ];
 
 const SHAKE_A = 1.6;

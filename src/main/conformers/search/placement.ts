@@ -1,15 +1,8 @@
-import {
-  cross,
-  dot,
-  position,
-  relativeTo,
-  scaled,
-  vectorBetween,
-  type Vector,
-} from '../../../shared/chem/geometry.ts';
+import { dot, position, relativeTo, vectorBetween, type Vector } from '../../../shared/chem/geometry.ts';
 import { randomDirection, type Random } from '../random.ts';
 import type { Relaxer } from '../relaxer.ts';
 import type { Skeleton } from '../skeleton.ts';
+import { rotated } from './crankshaft.ts';
 
 const CONTACT_A = 3;
 
@@ -45,11 +38,4 @@ export function placeFragments(
     own.forEach((value, index) => (own[index] = value + aim[index % 3] + travel * direction[index % 3]));
     placed.push(...atoms);
   }
-}
-
-/** By the unit quaternion (w, axis). */
-function rotated(v: Vector, w: number, axis: Vector): Vector {
-  const twice = scaled(cross(axis, v), 2);
-  const inwards = cross(axis, twice);
-  return v.map((value, index) => value + w * twice[index] + inwards[index]) as Vector;
 }

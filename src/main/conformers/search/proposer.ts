@@ -55,7 +55,8 @@ export class Proposer {
     };
     for (const rotor of this.#turnable)
       offer(rotor.biased ? 1.5 : rotor.distinctWells, (variables) => turn(rotor, variables, random));
-    for (const source of this.#sources) offer(source.variety, (variables) => source.vary(variables));
+    for (const source of this.#sources)
+      offer(source.variety ** (source.isMacrocycle ? 2 : 1), (variables) => source.vary(variables));
     for (const fragment of skeleton.fragments.slice(1)) {
       offer(PLACEMENT_VARIETY, (variables) =>
         placeFragments(skeleton, relaxer, variables, [fragment], random),

@@ -2,9 +2,10 @@ import { dihedral, signedVolume } from '../../../shared/chem/geometry.ts';
 import type { Machine } from '../kernels/machine.ts';
 import type { Model } from '../model.ts';
 import { pick, type Random } from '../random.ts';
-import { layOutPiece, mayBeStraight, setShape, type Piece } from '../skeleton.ts';
+import { layOutPiece, mayBeStraight, setShape, shapeOfPiece, type Piece } from '../skeleton.ts';
 import type { Quadruple, Topology } from '../topology.ts';
 import type { Configuration } from './configuration.ts';
+import { crankshaftsOf, swing, type Crankshaft } from './crankshaft.ts';
 import { Embedder } from './embedder.ts';
 import { inverts, isConjugatedDonor, isFlat } from './hybridisation.ts';
 
@@ -15,7 +16,8 @@ function ringVariety(topology: Topology, ring: number[]): number {
   if (ring.length === 4) return 2;
   if (ring.length === 5) return puckering >= 4 ? 3 : 2;
   if (ring.length === 6) return puckering >= 5 ? 6 : puckering >= 2 ? 3 : 2;
-  return Math.max(3, 1.5 ** (ring.length - 5) * 1.3 ** puckering);
+  const turnable = ring.filter((atom, at) => !topology.bondBetween(atom, ring.at(at - 1)!)!.aromatic).length;
+  return Math.max(ring.length - 4, 2.5 ** (turnable - 6) * 1.3 ** puckering);
 }
 
 const BENT_OR_TURNED_VARIETY = 4;
@@ -46,6 +48,7 @@ export const changesShape = (model: Model, piece: Piece): boolean =>
 
 // Past this variety, fresh shapes are rarely good ones, and it pays to vary those that are.
 const LARGE_VARIETY = 30;
+const SWING_SHARE = 0.8;
 
 /** Supplies the shapes of a piece that has several: ring puckers, macrocycle folds and the two sides of an amine. */
 export class ShapeSource {
@@ -53,6 +56,8 @@ export class ShapeSource {
   readonly variety: number;
   readonly embedder: Embedder;
   readonly #random: Random;
+  readonly #topology: Topology;
+  readonly #crankshafts: Crankshaft[];
   readonly #torsions: Quadruple[];
   readonly #pyramids: Quadruple[];
   readonly #positions: Float64Array;
@@ -69,6 +74,8 @@ export class ShapeSource {
     this.variety = varietyOf(model, piece);
     this.embedder = new Embedder(machine, model, configuration, piece);
     this.#random = random;
+    this.#topology = topology;
+    this.#crankshafts = crankshaftsOf(topology, piece);
     this.#positions = new Float64Array(3 * topology.neighbours.length);
     this.#torsions = rings
       .filter((ring) => ringVariety(topology, ring) > 1)
@@ -79,6 +86,11 @@ export class ShapeSource {
     this.#pyramids = piece.centres
       .filter((atom) => inverts(topology, atom))
       .map((atom) => [atom, ...topology.neighbours[atom].slice(0, 3)] as Quadruple);
+  }
+
+  /** Closing a large ring couples its torsions, so each bit of its variety takes more starts than a chain's. */
+  get isMacrocycle(): boolean {
+    return this.isLarge && this.piece.centres.some((atom) => this.#topology.ringsAt[atom][0]?.length > 8);
   }
 
   get isLarge(): boolean {
@@ -120,6 +132,18 @@ export class ShapeSource {
   /** Gives the piece a shape close to its present one, or to that of a recent caller. */
   vary(variables: Float64Array): void {
     if (!this.isLarge) return this.randomise(variables);
+    const random = this.#random;
+    // A piece with few crankshafts has most of its freedom elsewhere.
+    if (random() < Math.min(SWING_SHARE, this.#crankshafts.length / 8)) {
+      layOutPiece(this.piece, variables, this.#positions);
+      swing(
+        this.#topology,
+        pick(random, this.#crankshafts),
+        1 + random() * (2 * Math.PI - 2),
+        this.#positions,
+      );
+      return setShape(variables, this.piece, shapeOfPiece(this.piece, this.#positions));
+    }
     if (this.#shaken.length === 0) this.#shaken = this.embedder.shaken(this.#random, variables);
     setShape(variables, this.piece, this.#shaken.shift()!);
   }

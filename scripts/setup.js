@@ -37,14 +37,16 @@ const isAfterInstall = process.argv.includes('--after-install');
 if (existsSync('package-lock.json')) {
   once('node_modules/.molsemble-installed', readFileSync('package-lock.json'), () => {
     if (isAfterInstall) return;
+    // With scripts on, npm would call for a compiler on behalf of better-sqlite3, which comes ready built.
+    const flags = ['--loglevel=error', '--no-fund', '--no-audit'];
     run('Installing dependencies', 'npm', [
       'ci',
+      '--ignore-scripts',
       '--include=dev',
       '--include=optional',
-      '--loglevel=error',
-      '--no-fund',
-      '--no-audit',
+      ...flags,
     ]);
+    run('Installing Node 24 beside them', 'npm', ['rebuild', 'node', ...flags]);
   });
 }
 once('dist/.built', sourceState(), () => run('Building', suitableNode(), ['scripts/build.ts']));

@@ -22,13 +22,9 @@ export function reportResults(folder: string, work: string): boolean {
   if (shown.length > 0) {
     const level = plan.stages.findLast(({ produces }) => produces.includes('energy'))?.level;
     say();
+    if (level) print(`Energies at ${printable(level)}:`);
     printTable(
-      [
-        'system',
-        'conformers',
-        `energy of the most stable / Eh${level ? ` (${printable(level)})` : ''}`,
-        'its weight',
-      ],
+      ['system', 'conformers', 'most stable / Eh', 'its weight'],
       shown.map((system) => resultRow(store, plan, system)),
     );
     if (systems.done > shown.length) print(`and ${(systems.done - shown.length).toLocaleString('en')} more`);

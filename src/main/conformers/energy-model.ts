@@ -1,5 +1,6 @@
 import type { ForceField } from './force-field/terms.ts';
 import { VECTOR_BYTES } from './kernels/assembler.ts';
+import { pairParameters } from './kernels/energy.ts';
 import type { Machine, Span } from './kernels/machine.ts';
 import { ATOM_BYTES, GRADIENT } from './kernels/maths.ts';
 import type { Restraints } from './restraints.ts';
@@ -50,7 +51,7 @@ export class EnergyModel {
       1,
     ).from;
     const parameters = machine.records(
-      pairs.map((pair) => [1 / pair[2], pair[3], pair[4]]),
+      pairs.map((pair) => pairParameters[pairPotential](pair[2], pair[3], pair[4])),
       0,
     );
     const rowRecords: number[][] = [];

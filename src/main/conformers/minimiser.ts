@@ -21,6 +21,8 @@ export interface Limits {
   iterations: number;
   /** The most that one variable may change in a step. */
   step: number;
+  /** A start above this value is given up at once. It may change during a run. */
+  highestStart?: number;
 }
 
 export interface Minimum {
@@ -30,6 +32,7 @@ export interface Minimum {
   lane: number;
   value: number;
   converged: boolean;
+  iterations: number;
 }
 
 interface Lane {
@@ -145,7 +148,13 @@ export class Minimiser {
         const verdict = lane.active ? this.#planStep(lane, index, limits) : undefined;
         if (!verdict) continue;
         lane.active = false;
-        found({ ordinal: lane.ordinal, lane: index, value: lane.value, converged: verdict === 'converged' });
+        found({
+          ordinal: lane.ordinal,
+          lane: index,
+          value: lane.value,
+          converged: verdict === 'converged',
+          iterations: lane.iteration,
+        });
       }
     }
   }
@@ -241,6 +250,7 @@ export class Minimiser {
     const size = numbers[this.#scalars.size / width + index];
     lane.slope = numbers[this.#scalars.product / width + index];
     if (!Number.isFinite(lane.slope) || lane.value === NO_VALUE) return 'failed';
+    if (lane.iteration === 0 && lane.value > (limits.highestStart ?? Infinity)) return 'failed';
     // One small promise may only mean that a soft direction has not been felt yet.
     lane.calmSteps = Math.abs(lane.slope) < 2 * limits.tolerance && lane.boost === 1 ? lane.calmSteps + 1 : 0;
     if (lane.calmSteps >= 2 || size === 0) return 'converged';

@@ -175,13 +175,13 @@ function pairDistances(from: Address, to: Address): void {
 }
 
 /**
- * Records are [1 / contact distance, depth, coulomb]. Each distance among the values gives way to the
+ * Records have five parameters. Each distance among the values gives way to the
  * energy's slope divided by it.
  */
 function pairsWith(potential: (distance: Real, parameter: Parameters) => [energy: Real, slope: Real]) {
   return (from: Address, to: Address, values: Address, total: Address) => {
     const energy = variable(0);
-    loop([from, recordBytes(3)], to, [[values, VECTOR_BYTES]], (record, value) => {
+    loop([from, recordBytes(5)], to, [[values, VECTOR_BYTES]], (record, value) => {
       const [term, slope] = potential(load(value), (index) => field(record, index));
       assign(energy, add(energy, term));
       store(value, slope);
@@ -203,31 +203,36 @@ function pairGradients(from: Address, to: Address): void {
 }
 
 const bufferedPairs = pairsWith((distance, parameter) => {
-  const shielded = add(distance, 0.05);
-  const inverseBoth = div(1, mul(distance, shielded));
-  const ratio = mul(distance, parameter(0));
-  const ratio3 = mul(square(ratio), ratio);
-  const ratio6 = square(ratio3);
-  const core = div(1.07, add(ratio, 0.07));
-  const well = div(1.12, add(mul(ratio6, ratio), 0.12));
-  const repulsion = mul(mul(parameter(1), core), square(mul(square(core), core)));
-  const contact = mul(repulsion, sub(well, 2));
-  const byRatio = add(
-    mul(contact, mul(core, -7 / 1.07)),
-    mul(repulsion, mul(square(mul(well, ratio3)), -7 / 1.12)),
-  );
-  const coulomb = mul(mul(parameter(2), distance), inverseBoth);
-  return [add(contact, coulomb), mul(sub(mul(byRatio, mul(parameter(0), shielded)), coulomb), inverseBoth)];
+  const distance6 = square(mul(square(distance), distance));
+  const core = div(1, add(distance, parameter(0)));
+  const core7 = mul(square(mul(square(core), core)), core);
+  const well = div(1, add(mul(distance6, distance), parameter(1)));
+  const repulsion = mul(mul(parameter(2), well), core7);
+  const contact = sub(repulsion, mul(parameter(3), core7));
+  const contactSlope = mul(-7, add(mul(contact, core), mul(repulsion, mul(well, distance6))));
+  const shielded = div(1, add(distance, 0.05));
+  const coulomb = mul(parameter(4), shielded);
+  return [add(contact, coulomb), div(sub(contactSlope, mul(coulomb, shielded)), distance)];
 });
 
 const lennardJonesPairs = pairsWith((distance, parameter) => {
   // The floor keeps two atoms on one spot from overflowing single precision.
   const inverse2 = div(1, max(square(distance), 0.25));
-  const ratio2 = div(inverse2, square(parameter(0)));
+  const ratio2 = mul(inverse2, parameter(0));
   const ratio6 = mul(square(ratio2), ratio2);
   const attraction = mul(parameter(1), ratio6);
   return [mul(attraction, sub(ratio6, 2)), mul(mul(mul(12, attraction), sub(1, ratio6)), inverse2)];
 });
+
+/** The record of a pair for each potential, with all that does not depend on the distance worked out. */
+export const pairParameters = {
+  buffered(contactA: number, depth: number, coulomb: number): number[] {
+    const contact7 = (contactA * contactA * contactA) ** 2 * contactA;
+    const scale = depth * 1.07 ** 7 * contact7;
+    return [0.07 * contactA, 0.12 * contact7, 1.12 * contact7 * scale, 2 * scale, coulomb];
+  },
+  lennardJones: (contactA: number, depth: number): number[] => [contactA ** 2, depth, 0, 0, 0],
+};
 
 export const energyKernels = {
   stretches,

@@ -64,7 +64,7 @@ export const atomsOf = (record: Address, count: number): Address[] =>
   Array.from({ length: count }, (_, index) => addressField(record, index));
 
 /** The constant comes first. */
-export const polynomial = (x: Real, coefficients: Real[]): Real =>
+const polynomial = (x: Real, coefficients: Real[]): Real =>
   coefficients.reduceRight((total, coefficient) => add(mul(total, x), coefficient));
 
 export function polynomialWithSlope(x: Real, coefficients: Real[]): [Real, Real] {

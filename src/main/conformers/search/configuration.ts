@@ -15,7 +15,7 @@ export interface Configuration extends Molecule {
 export const statedConfiguration = (molecule: Molecule): Configuration => ({ ...molecule, ligandAngles: [] });
 
 /** C=NH and the C=N⁺ of an amidinium ion turn freely or by resonance, unless their stereo is stated. */
-export function isLabileDoubleBond({ molecule, neighbours }: Topology, ends: readonly number[]): boolean {
+function isLabileDoubleBond({ molecule, neighbours }: Topology, ends: readonly number[]): boolean {
   const { atoms } = molecule;
   return ends.some(
     (end) =>

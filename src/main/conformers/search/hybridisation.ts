@@ -4,7 +4,7 @@ import { piBondsAt, type Topology } from '../topology.ts';
 const elementOf = ({ molecule }: Topology, atom: number) => molecule.atoms[atom].element;
 
 /** The oxygen or sulfur of a carbonyl group, given its carbon. */
-export const carbonylEnd = (topology: Topology, carbon: number): number | undefined =>
+const carbonylEnd = (topology: Topology, carbon: number): number | undefined =>
   elementOf(topology, carbon) === 'C'
     ? topology.neighbours[carbon].find(
         (next) =>

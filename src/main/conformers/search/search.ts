@@ -16,6 +16,9 @@ const FRESH_SHARE = 0.4;
 const STARTS_PER_BIT = 20;
 // Only a new minimum among this many of the lowest keeps a search going.
 const NEWSWORTHY_RANK = 60;
+// A start this high has atoms inside each other. It would take long and seldom end well, so another is drawn.
+const TANGLED_KCAL_MOL = 2000;
+const TANGLED_PER_START = 5;
 // In pairs of atoms visited, each in four lanes.
 const WORK_LIMIT = 2e9;
 const IMPROVEMENT_KCAL_MOL = 0.005;
@@ -50,6 +53,7 @@ export function search(
   const patience = effort * Math.min(8 + 2 ** (flexibility + 1), 12 * flexibility + 8);
   const workPerEvaluation = forceField.pairs.length + 30 * topology.neighbours.length;
   let starts = 0;
+  let tangled = 0;
   let lastNews = 0;
 
   function next(): Float64Array | undefined {
@@ -78,8 +82,10 @@ export function search(
   }
 
   consider(first);
+  limits.highestStart = first.energyKcalMol + TANGLED_KCAL_MOL;
   relaxer.minimiser.run(next, limits, (minimum) => {
     if (minimum.converged) consider(relaxer.read(minimum));
+    else if (minimum.iterations === 0 && ++tangled < TANGLED_PER_START * mostStarts) starts--;
   });
   return { members: pool.members, configuration };
 }

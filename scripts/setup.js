@@ -36,9 +36,17 @@ const sourceState = () =>
 const isAfterInstall = process.argv.includes('--after-install');
 if (existsSync('package-lock.json')) {
   once('node_modules/.molsemble-installed', readFileSync('package-lock.json'), () => {
-    if (isAfterInstall) return;
+    // For a global install from git, npm leaves the clone without its dependencies.
+    if (isAfterInstall && existsSync('node_modules/esbuild')) return;
     // With scripts on, npm would call for a compiler on behalf of better-sqlite3, which comes ready built.
-    const flags = ['--loglevel=error', '--no-fund', '--no-audit'];
+    const flags = [
+      '--global=false',
+      '--location=project',
+      '--prefix=.',
+      '--loglevel=error',
+      '--no-fund',
+      '--no-audit',
+    ];
     run('Installing dependencies', 'npm', [
       'ci',
       '--ignore-scripts',

@@ -123,21 +123,58 @@ describe('runners', () => {
     expect(campaign.registry('attempts').map((attempt) => attempt.status)).toContain('interrupted');
   });
 
-  test('a program that outlived its runner is adopted, even when the workflow has changed meanwhile', async (context) => {
-    const campaign = withFaultyXtb(
-      context,
-      'echo $$ >> $here/starts; while [ ! -e $here/go ]; do sleep 0.05; done',
-    );
-    const first = campaign.run();
-    await until(() => existsSync(campaign.path('bin', 'starts')));
-    first.kill('SIGKILL');
-    await first;
-    campaign.setStages([{ ...xtbStages()[0], id: 'renamed' }, xtbStages()[1]]);
-    const second = campaign.run();
+  /** Its xtb notes each start, then waits for a file `go`. */
+  function withWaitingXtb(context, table) {
+    const wait = 'echo $$ $PPID >> $here/starts; while [ ! -e $here/go ]; do sleep 0.05; done';
+    const campaign = withFaultyXtb(context, wait, table);
+    const file = campaign.path('bin', 'starts');
+    campaign.starts = () =>
+      (existsSync(file) ? readFileSync(file, 'utf8').split('\n').slice(0, -1) : []).map((line) =>
+        line.split(' ').map(Number),
+      );
+    campaign.go = () => writeFileSync(campaign.path('bin', 'go'), '');
+    return campaign;
+  }
+
+  async function killOnceStarted(campaign) {
+    const runner = campaign.run('--cores', '1');
+    await until(() => campaign.starts().length > 0);
+    runner.kill('SIGKILL');
+    await runner;
+  }
+
+  test('a program that outlived its runner is adopted, and keeps its core', async (context) => {
+    const campaign = withWaitingXtb(context, 'smiles\nO\nN\n');
+    await killOnceStarted(campaign);
+    const second = campaign.run('--cores', '1');
     await until(async () => (await statusOf(campaign)).runner?.pid === second.pid);
-    writeFileSync(campaign.path('bin', 'go'), '');
+    expect((await statusOf(campaign)).stages[1].jobs.running).toBe(1);
+    campaign.go();
     expect((await second).exitCode).toBe(0);
-    expect(readFileSync(campaign.path('bin', 'starts'), 'utf8').trim().split('\n')).toHaveLength(1);
+    expect(campaign.starts()).toHaveLength(2);
+  });
+
+  test('one that an edit has superseded is ended, and makes room', async (context) => {
+    const campaign = withWaitingXtb(context);
+    await killOnceStarted(campaign);
+    campaign.setStages(xtbStages({ method: 'gfn1' }));
+    const second = campaign.run('--cores', '1');
+    await until(() => campaign.starts().length === 2);
+    expect(isAlive(campaign.starts()[0][0])).toBe(false);
+    campaign.go();
+    expect((await second).exitCode).toBe(0);
+  });
+
+  test('a wall-time limit, which signals runner and programs together, is not held against a job', async (context) => {
+    const campaign = withWaitingXtb(context);
+    const runner = campaign.run('--cores', '1');
+    await until(() => campaign.starts().length > 0);
+    for (const pid of campaign.starts()[0].toReversed()) process.kill(pid, 'SIGTERM');
+    runner.kill('SIGTERM');
+    expect(await runner).toMatchObject({ exitCode: 130, stderr: expect.stringContaining('--cores 1') });
+    expect(campaign.registry('attempts').filter(({ folder }) => folder)).toMatchObject([
+      { status: 'interrupted' },
+    ]);
   });
 
   test('a worker that dies costs one attempt', async () => {
@@ -227,6 +264,14 @@ describe('engines', () => {
 
     campaign.setXtb('');
     expect((await campaign.command('resume', campaign.out)).exitCode).toBe(0);
+  });
+
+  test('an upgrade under a live runner shows in the version of later attempts', async (context) => {
+    const upgrade = `sed 's/&& exec $xtb "$@"/\\&\\& exec echo xtb version 6.9.9/' $0 > $0.new; chmod +x $0.new; mv $0.new $0`;
+    const campaign = withFaultyXtb(context, upgrade, 'smiles\nO\nN\n');
+    expect((await campaign.run('--cores', '1')).exitCode).toBe(0);
+    const versions = (await campaign.rows('provenance')).filter(({ backend }) => backend === 'xtb');
+    expect(versions.map(({ program_version }) => program_version === '6.9.9')).toEqual([false, true]);
   });
 
   test('an upgrade in mid-run discards nothing, but flags the ensemble that mixes versions', async (context) => {

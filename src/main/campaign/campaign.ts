@@ -123,7 +123,11 @@ export class Campaign {
       this.#guarded(() => {
         recordHolder(store, holder);
         store.commit();
-        writeManifests(store);
+        try {
+          writeManifests(store);
+        } catch {
+          // Only a snapshot, which another program may have open. The one at the end reports its faults.
+        }
       });
     beat();
     const heartbeat = setInterval(beat, HEARTBEAT_INTERVAL_MS);
@@ -175,11 +179,8 @@ export class Campaign {
     }
     await Promise.all(walks);
 
-    const wasHalted = halted.aborted;
-    // What still runs now was adopted, and belongs to a row or stage that has since changed.
-    if (!wasHalted) this.stop();
     await dispatcher.idle();
-    return wasHalted;
+    return halted.aborted;
   }
 
   /** Another system begins only when the earlier ones cannot keep the machine and the queue busy. */

@@ -1,6 +1,13 @@
 import type { SystemsTable } from '../../shared/model/system.ts';
 import type { Plan } from '../../shared/model/workflow.ts';
-import { failedJobKeys, reopenJobs, restartSystem, rewindAll, rewindSystem } from '../store/progress.ts';
+import {
+  failedJobKeys,
+  forgetRepairedResources,
+  reopenJobs,
+  restartSystem,
+  rewindAll,
+  rewindSystem,
+} from '../store/progress.ts';
 import { markSnapshot, readRun, readStageDigests, saveRun } from '../store/run.ts';
 import type { Store } from '../store/store.ts';
 import { readSystemDigests, removeSystem, resetMolecule, saveSystem } from '../store/systems.ts';
@@ -49,7 +56,9 @@ export function applyDefinition(
   if (firstChangedStage !== undefined) {
     // An edit such as a longer time limit leaves a job's id alone, but deserves another try.
     for (const [index, stage] of plan.stages.entries()) {
-      if (after[index] !== before[index]) reopenJobs(store, failedJobKeys(store, stage.id));
+      if (after[index] === before[index]) continue;
+      reopenJobs(store, failedJobKeys(store, stage.id));
+      forgetRepairedResources(store, stage.id);
     }
     rewindAll(store, firstChangedStage, plan.stages.length);
     markSnapshot(store, 'stale');

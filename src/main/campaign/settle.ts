@@ -12,6 +12,7 @@ import type {
 } from '../../shared/model/records.ts';
 import type { Plan, Stage } from '../../shared/model/workflow.ts';
 import { findBackend, operationOf } from '../backends/registry.ts';
+import { producerOf } from '../planner/inputs.ts';
 import { programVersionOf } from '../store/attempts.ts';
 import { listJobs } from '../store/jobs.ts';
 import { settleStage } from '../store/progress.ts';
@@ -66,7 +67,9 @@ export async function settle(
           .map(({ conformerId, coordinates, energyHartree }) => ({ conformerId, coordinates, energyHartree }))
       : [];
   const duplicates =
-    compared.length > 1 ? await runner.workers.run('duplicates', { molecule, members: compared }) : [];
+    compared.length > 1
+      ? await runner.workers.runTwiceIfNeeded('duplicates', { molecule, members: compared })
+      : [];
   for (const duplicate of duplicates) drop('selection', duplicate);
 
   for (const conformer of history.conformers) conformer.dropped ??= leaving.get(conformer.conformerId);
@@ -83,6 +86,11 @@ export async function settle(
       saveValidation(store, job.key, conformerId, validation, 'ensemble');
     }
     flagMixedVersions(runner, stage, jobs);
+    for (const { key, conformerId } of jobs) {
+      const warning =
+        moved.includes(conformerId!) && left > 0 && costOfRepair(plan, index, conformerId!, jobs.length);
+      if (warning) saveValidation(store, key, conformerId, warning, 'ensemble');
+    }
     const dropped = [...leaving].map(([conformerId, how]) => ({ conformerId, dropped: how }));
     const names = propertyNames(made, plan, system.multiplicity!);
     settleStage(store, system.key, { stage: index, created, dropped, conformers: left, names });
@@ -112,6 +120,39 @@ function flagMixedVersions({ store }: Runner, stage: Stage, jobs: JobRecord[]): 
     message,
   };
   saveValidation(store, done[0].key, null, validation, 'ensemble');
+}
+
+/** For a conformer that a frequency job has moved off a saddle point. */
+function costOfRepair(
+  plan: Plan,
+  index: number,
+  conformerId: string,
+  ensembleSize: number,
+): Validation | undefined {
+  const stage = plan.stages[index];
+  if (stage.kind !== 'frequency_calculation') return undefined;
+  const warn = (reason: string, consequence: string): Validation => ({
+    check: 'repair',
+    verdict: 'warning',
+    reason,
+    message: `Conformer ${conformerId} was a saddle point and was optimised again, ${consequence}`,
+  });
+  const source = producerOf(stage, 'geometry', plan.stages)!;
+  if (source.kind !== 'geometry_optimization' && ensembleSize > 1) {
+    return warn(
+      'mixed_geometries',
+      'but the others were not, which favours it. Optimise them all before the frequencies.',
+    );
+  }
+  const between = plan.stages.slice(plan.stages.indexOf(source) + 1, index);
+  const lost = between.find(({ produces }) => produces.includes('properties'));
+  return (
+    lost &&
+    warn(
+      'values_discarded',
+      `so its values from stage "${lost.id}" are gone. Put that stage after the frequencies.`,
+    )
+  );
 }
 
 function propertyNames(made: ProductRecord[], plan: Plan, multiplicity: number): PropertyNames {

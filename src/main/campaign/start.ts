@@ -7,7 +7,7 @@ import { createExecutor } from '../executors/index.ts';
 import { machineResources, readUserSettings } from '../platform/user-settings.ts';
 import { explainStorageFault } from '../store/faults.ts';
 import { findRun, openRun, openRunForWriting } from '../store/open.ts';
-import { earliestUnsettledStage, failedJobKeys, reopenJobs } from '../store/progress.ts';
+import { earliestUnsettledStage, failedJobKeys, reopenBrokenSystems, reopenJobs } from '../store/progress.ts';
 import { readRun, readStageDigests } from '../store/run.ts';
 import type { Store } from '../store/store.ts';
 import { findDamage, forgetDamage } from '../store/verify.ts';
@@ -55,7 +55,8 @@ export async function startCampaign(definition: Definition, options: RunOptions)
   const changes = compareDefinition(existing, definition);
   const damage = existing && options.redoDamaged ? (await findDamage(existing)).damage : [];
   const failed = existing && options.retryFailed ? failedJobKeys(existing) : [];
-  const firstStage = existing && damage.length + failed.length === 0 ? firstStageToRun(existing, changes) : 0;
+  const firstStage =
+    existing && damage.length + failed.length === 0 ? firstStageToRun(existing, changes, options) : 0;
   // With nothing left to do, neither the programs nor the cluster need be within reach.
   const executor = await executorFor(firstStage < plan.stages.length ? cluster : null);
   const { installations, problems } = await locatePrograms(plan, firstStage, executor);
@@ -68,6 +69,7 @@ export async function startCampaign(definition: Definition, options: RunOptions)
   try {
     store.write(() => {
       reopenJobs(store, [...failed, ...forgetDamage(store, damage)]);
+      if (options.retryFailed) reopenBrokenSystems(store);
       applyDefinition(store, definition, { runId, cluster }, changes);
     });
     store.commit();
@@ -94,11 +96,15 @@ function hasRun(folder: string): boolean {
   return store !== undefined;
 }
 
-function firstStageToRun(store: Store, { systems, firstChangedStage }: Changes): number {
+function firstStageToRun(
+  store: Store,
+  { systems, firstChangedStage }: Changes,
+  { retryFailed = false }: RunOptions,
+): number {
   if (systems.added + systems.changed > 0) return 0;
   const hasEdit = firstChangedStage !== undefined;
   return Math.min(
     firstChangedStage ?? Infinity,
-    earliestUnsettledStage(store, { failedToo: hasEdit }) ?? Infinity,
+    earliestUnsettledStage(store, { failedToo: hasEdit || retryFailed }) ?? Infinity,
   );
 }

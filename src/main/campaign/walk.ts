@@ -1,8 +1,9 @@
 import { conformersAfter } from '../../shared/model/history.ts';
 import type { Molecule } from '../../shared/model/molecule.ts';
-import { messageOf } from '../../shared/model/problem.ts';
+import { messageOf, UserError } from '../../shared/model/problem.ts';
 import type { SystemRecord } from '../../shared/model/records.ts';
 import { operationOf } from '../backends/registry.ts';
+import { explainStorageFault } from '../store/faults.ts';
 import { enrolJob } from '../store/jobs.ts';
 import { readHistory } from '../store/results.ts';
 import { readMolecule, readStructure, saveMolecule, setSystemStatus } from '../store/systems.ts';
@@ -20,9 +21,20 @@ export async function walkSystem(
   dispatcher: Dispatcher,
   system: SystemRecord,
 ): Promise<void> {
+  const { store, halted } = runner;
+  try {
+    await walk(runner, dispatcher, system);
+  } catch (error) {
+    if (halted.aborted || explainStorageFault(error, store.folder) instanceof UserError) throw error;
+    // A fault of ours with one molecule must not stop the rest.
+    const message = `Molsemble met a fault of its own with this system (${messageOf(error)}). Please report it.`;
+    store.write(() => setSystemStatus(store, system.key, 'failed', { reason: 'internal_error', message }));
+  }
+}
+
+async function walk(runner: Runner, dispatcher: Dispatcher, system: SystemRecord): Promise<void> {
   const { store, plan } = runner;
   const molecule = readMolecule(store, system.key) ?? (await perceive(runner, system));
-  if (!molecule) return;
   let history = readHistory(store, system.key);
   for (let index = system.settledStages; index < plan.stages.length; index++) {
     const stage = plan.stages[index];
@@ -48,20 +60,11 @@ export async function walkSystem(
   }
 }
 
-async function perceive(runner: Runner, system: SystemRecord): Promise<Molecule | undefined> {
+async function perceive(runner: Runner, system: SystemRecord): Promise<Molecule> {
   const { store } = runner;
   const release = await runner.machinePool.acquire({ cores: 1, memoryMb: 0 }, system.position);
   const request = { smiles: system.smiles, structure: readStructure(store, system.key) };
-  const attempt = () => runner.workers.run('perceive', request, runner.stopped);
-  // Twice, since the first failure may be the thread's and not the molecule's.
-  const molecule = await attempt().catch(attempt).catch(messageOf).finally(release);
-  runner.stopped.throwIfAborted();
-  if (typeof molecule === 'string') {
-    store.write(() =>
-      setSystemStatus(store, system.key, 'failed', { reason: 'invalid_input', message: molecule }),
-    );
-    return undefined;
-  }
+  const molecule = await runner.workers.runTwiceIfNeeded('perceive', request).finally(release);
   store.write(() => saveMolecule(store, system.key, molecule));
   return molecule;
 }

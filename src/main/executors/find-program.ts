@@ -75,13 +75,25 @@ export async function findProgram(
   );
 }
 
-/** Remembers what was found, but not a failure: the user may install the program and go on. */
-export function rememberInstallations(locate: (program: Program) => Promise<Installation>): typeof locate {
-  const found = new Map<string, Promise<Installation>>();
-  return (program) => {
-    const search = found.get(program.name) ?? locate(program);
-    found.set(program.name, search);
-    search.catch(() => found.delete(program.name));
-    return search;
+/**
+ * Remembers what was found, but not a failure: the user may install the program and go on. It looks
+ * again once `stampOf` the executable has changed.
+ */
+export function rememberInstallations(
+  locate: (program: Program) => Promise<Installation>,
+  stampOf: (path: string) => string = () => '',
+): typeof locate {
+  const found = new Map<string, Promise<{ installation: Installation; stamp: string }>>();
+  return async function remembered(program) {
+    let search = found.get(program.name);
+    if (!search) {
+      search = locate(program).then((installation) => ({ installation, stamp: stampOf(installation.path) }));
+      found.set(program.name, search);
+      search.catch(() => found.delete(program.name));
+    }
+    const { installation, stamp } = await search;
+    if (stamp === stampOf(installation.path)) return installation;
+    if (found.get(program.name) === search) found.delete(program.name);
+    return remembered(program);
   };
 }

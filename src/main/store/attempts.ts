@@ -138,6 +138,7 @@ export interface UnfinishedAttempt {
   fingerprint: string;
   attempt: number;
   cluster: string | null;
+  isSuperseded: 0 | 1;
   /** The job's `nextStep`, as JSON. */
   step: string | null;
   /** JSON. Null for an embedded attempt, which died with its runner. */
@@ -148,7 +149,8 @@ export interface UnfinishedAttempt {
 export function listUnfinishedAttempts(store: Store): UnfinishedAttempt[] {
   return store
     .sql<UnfinishedAttempt>(
-      `SELECT job_key AS jobKey, job_id AS jobId, fingerprint, attempt, cluster, next_step AS step, handover
+      `SELECT job_key AS jobKey, job_id AS jobId, fingerprint, attempt, cluster, next_step AS step, handover,
+         stage IS NULL AS isSuperseded
        FROM jobs j CROSS JOIN attempts a ON a.job_key = j.key WHERE j.status = 'running' AND a.status = 'running'`,
     )
     .all();

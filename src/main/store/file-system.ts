@@ -32,8 +32,8 @@ export function isNetworkShare(folder: string): boolean {
   return statfsSync(folder).type !== statfsSync('/').type;
 }
 
-export function freeSpaceMb(folder: string): number {
+/** Under 2 MB free. Some shares report no sizes at all. */
+export function isDiskFull(folder: string): boolean {
   const { bavail, bsize, blocks } = statfsSync(folder);
-  // Some shares report no sizes at all.
-  return blocks === 0 ? Infinity : (bavail * bsize) / 2 ** 20;
+  return blocks > 0 && bavail * bsize < 2 ** 21;
 }

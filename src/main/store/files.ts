@@ -49,7 +49,15 @@ export function replaceFile(path: string, chunks: Iterable<string>): void {
     throw error;
   }
   closeSync(descriptor);
-  renameSync(temporary, path);
+  for (let tries = 1; ; tries++) {
+    try {
+      return renameSync(temporary, path);
+    } catch (error) {
+      // Windows refuses while a virus scanner or a sync tool has the old file open.
+      if (process.platform !== 'win32' || tries === 20) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+    }
+  }
 }
 
 /** Undefined for anything but a plain file. With `sync`, the file is on disk when this resolves. */

@@ -107,3 +107,22 @@ export function earliestUnsettledStage(store: Store, { failedToo }: { failedToo:
     )
     .get(Number(failedToo))!.stage;
 }
+
+/** Systems that failed outside any job. */
+export function reopenBrokenSystems(store: Store): void {
+  const { changes } = store
+    .sql(
+      `UPDATE systems SET status = 'pending', reason = NULL, message = NULL WHERE reason = 'internal_error'`,
+    )
+    .run();
+  if (changes > 0) markSnapshot(store, 'stale');
+}
+
+/** After an edit of a stage, its own cores, memory and time limit count again, not those that a repair chose. */
+export function forgetRepairedResources(store: Store, stageId: string): void {
+  store
+    .sql(
+      `UPDATE jobs SET next_step = json_remove(next_step, '$.resources') WHERE stage_id = ? AND next_step NOT NULL`,
+    )
+    .run(stageId);
+}

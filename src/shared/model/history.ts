@@ -24,7 +24,11 @@ export function conformersAfter(history: SystemHistory, view: HistoryView): Conf
   const conformers = new Map(history.conformers.map(({ conformerId }) => [conformerId, blank(conformerId)]));
   const productsByStage = Map.groupBy(history.products, (record) => record.stageId);
   for (const stage of stages) {
-    const records = (productsByStage.get(stage.id) ?? []).filter((record) => isSeen(record, stage, view));
+    const made = productsByStage.get(stage.id) ?? [];
+    const movedBy = new Set(
+      made.filter(({ product }) => product.type === 'geometry').map(({ jobId }) => jobId),
+    );
+    const records = made.filter((record) => isSeen(record, stage, view, movedBy));
     forgetReplaced(stage, records, conformers);
     for (const record of records) {
       const conformer = conformers.get(record.conformerId ?? '');
@@ -57,16 +61,22 @@ function blank(conformerId: string): Conformer {
   return { conformerId, coordinates: [], degeneracy: 1, properties, sources: {} };
 }
 
-function isSeen({ product }: ProductRecord, stage: Stage, { plan, forStage }: HistoryView): boolean {
+/** `movedBy` holds the stage's jobs that made a geometry. */
+function isSeen(
+  { product, jobId }: ProductRecord,
+  stage: Stage,
+  { plan, forStage }: HistoryView,
+  movedBy: Set<string>,
+): boolean {
   const wanted = forStage?.inputs.find(({ type }) => type === product.type)?.producer;
   if (wanted === undefined || product.type === 'properties') return true;
-  if (plan.stages.indexOf(stage) <= plan.stages.findIndex(({ id }) => id === wanted)) return true;
-  // The minimum that a frequency job found below a saddle point stands in for the geometry it was given.
-  return (
-    product.type === 'geometry' &&
-    stage.kind === 'frequency_calculation' &&
-    stage.inputs.some(({ type, producer }) => type === 'geometry' && producer === wanted)
-  );
+  const producer = plan.stages.find(({ id }) => id === wanted)!;
+  if (plan.stages.indexOf(stage) <= plan.stages.indexOf(producer)) return true;
+  // The minimum that a frequency job found below a saddle point stands in for the geometry it was given,
+  // and its energy for one of the same level.
+  if (stage.kind !== 'frequency_calculation') return false;
+  if (product.type === 'energy') return stage.level === producer.level && movedBy.has(jobId);
+  return stage.inputs.some((input) => input.type === product.type && input.producer === wanted);
 }
 
 /** Keeps values of different levels, or of a saddle point that was left behind, out of one ensemble. */
@@ -78,7 +88,10 @@ function forgetReplaced(stage: Stage, records: ProductRecord[], conformers: Map<
     if (!conformer) continue;
     touched.add(conformer);
     if (product.type === 'geometry' && stage.kind === 'frequency_calculation') {
-      Object.assign(conformer, blank(conformer.conformerId), { frequencies: undefined });
+      Object.assign(conformer, blank(conformer.conformerId), {
+        energyHartree: undefined,
+        frequencies: undefined,
+      });
     }
     if (product.type !== 'properties') continue;
     for (const kind of propertyKinds) for (const name in product[kind]) remade.add(name);

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { messageOf, UserError } from '../../../shared/model/problem.ts';
 import { pathVariable, type ProgramSettings } from '../../../shared/model/user-settings.ts';
 import type { Executor, PastLaunch, Watch } from '../executor.ts';
@@ -6,6 +6,12 @@ import { findProgram, pathInSettings, rememberInstallations } from '../find-prog
 import { LocalJob, removeNotes } from './local-job.ts';
 import { programEnvironment, thisMachine, userEnvironment } from './programs.ts';
 import { Starter } from './starter.ts';
+
+/** Changes when a program is upgraded in place. */
+function stampOf(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return [stats?.ino, stats?.size, stats?.mtimeMs].join();
+}
 
 export async function createLocalExecutor(
   settings: ProgramSettings,
@@ -39,7 +45,7 @@ export async function createLocalExecutor(
         ? { path: override, source: variable }
         : pathInSettings(program, settings, 'the settings');
       return findProgram(program, thisMachine(base, settings.mpi_folder), given);
-    }),
+    }, stampOf),
     run: (launch, watch) =>
       follow(launch, watch, (job) => {
         const { program, installation, args } = launch;

@@ -1,5 +1,6 @@
 import { formatDuration, systemsAhead } from '../../../shared/model/time-left.ts';
 import type { Campaign } from '../../campaign/campaign.ts';
+import type { RunOptions } from '../../campaign/start.ts';
 import { exitCodes } from './exit-codes.ts';
 import { commandLine, plural, printable, printProblems, say } from './output.ts';
 import { showProgress } from './progress.ts';
@@ -8,7 +9,10 @@ import { reportResults } from './report.ts';
 const stopSignals = ['SIGINT', 'SIGTERM'] as const;
 
 /** Sees a campaign through in the terminal, and sets the exit code. */
-export async function followCampaign(start: () => Promise<Campaign>, folder: string): Promise<void> {
+export async function followCampaign(
+  start: () => Promise<Campaign>,
+  { folder, cores, reuse }: Pick<RunOptions, 'folder' | 'cores' | 'reuse'>,
+): Promise<void> {
   const startMs = performance.now();
   const starting = start();
   let firstSignalMs: number | undefined;
@@ -38,7 +42,10 @@ export async function followCampaign(start: () => Promise<Campaign>, folder: str
     return;
   }
   if (problem) printProblems([problem]);
-  say(`${how === 'paused' ? 'Paused' : 'Stopped'}. ${work} To go on:\n  ${commandLine('resume', folder)}`);
+  const flags = [...(cores ? ['--cores', String(cores)] : []), ...(reuse ? ['--reuse', reuse] : [])];
+  say(
+    `${how === 'paused' ? 'Paused' : 'Stopped'}. ${work} To go on:\n  ${commandLine('resume', folder, ...flags)}`,
+  );
   process.exitCode = how === 'paused' ? exitCodes.badInput : exitCodes.interrupted;
 }
 

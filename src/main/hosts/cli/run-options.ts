@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
 
-export interface MachineFlags {
+export interface RunFlags {
   cores?: number;
   cluster?: string;
+  reuse?: string;
 }
 
 function parseCores(text: string): number {
@@ -10,7 +11,8 @@ function parseCores(text: string): number {
   throw new InvalidArgumentError('Give a whole number from 1.');
 }
 
-export const addMachineOptions = (command: Command): Command =>
+export const addRunOptions = (command: Command): Command =>
   command
+    .option('--reuse <other-run>', 'take equal finished jobs from another run')
     .option('--cores <n>', 'cores to use on this machine (default: from the settings, else all)', parseCores)
     .option('--cluster <name>', 'send the programs\' jobs to a cluster in the settings; "slurm" needs none');

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
-import { addMachineOptions, type MachineFlags } from '../run-options.ts';
+import { addRunOptions, type RunFlags } from '../run-options.ts';
 
-type Flags = MachineFlags & { retryFailed?: boolean; redoDamaged?: boolean; local?: boolean };
+type Flags = RunFlags & { retryFailed?: boolean; redoDamaged?: boolean; local?: boolean };
 
 export function register(program: Command): void {
   const command = program
@@ -12,7 +12,7 @@ export function register(program: Command): void {
     .option('--retry-failed', 'try the failed jobs again')
     .option('--redo-damaged', 'run again the jobs whose files "verify" finds missing or changed')
     .action(resume);
-  addMachineOptions(command).addOption(
+  addRunOptions(command).addOption(
     new Option('--local', 'go on here, although the run last used a cluster').conflicts('cluster'),
   );
 }
@@ -24,6 +24,6 @@ async function resume(folder: string, { local, cluster, ...flags }: Flags): Prom
   ]);
   await followCampaign(
     () => resumeRun({ ...flags, folder, cluster: local ? null : cluster, via: 'command line' }),
-    folder,
+    { ...flags, folder },
   );
 }

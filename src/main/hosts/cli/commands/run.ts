@@ -3,10 +3,10 @@ import { isError, UserError } from '../../../../shared/model/problem.ts';
 import { exitCodes } from '../exit-codes.ts';
 import type { TableFlags } from '../inputs.ts';
 import { plural, printProblems, say } from '../output.ts';
-import { addMachineOptions, type MachineFlags } from '../run-options.ts';
+import { addRunOptions, type RunFlags } from '../run-options.ts';
 import { addTableOptions } from '../table-options.ts';
 
-type Flags = TableFlags & MachineFlags & { out: string; skipInvalid?: boolean; reuse?: string };
+type Flags = TableFlags & RunFlags & { out: string; skipInvalid?: boolean };
 
 export function register(program: Command): void {
   const command = program
@@ -20,10 +20,9 @@ export function register(program: Command): void {
     .argument('<systems>', 'the molecules: a table with a smiles column, or a structure file')
     .requiredOption('--out <run>', 'the folder of the run: a new one, or the same as before')
     .option('--skip-invalid', 'run the good rows, and record the others as failed')
-    .option('--reuse <other-run>', 'take equal finished jobs from another run')
     .addHelpText('after', '\nExample:\n  molsemble run workflow.yaml molecules.csv --out my-run')
     .action(run);
-  addMachineOptions(command);
+  addRunOptions(command);
   addTableOptions(command);
 }
 
@@ -49,5 +48,5 @@ async function run(workflowFile: string, systemsFile: string, flags: Flags): Pro
 
   const { out: folder, cores, cluster, reuse } = flags;
   const options = { folder, cores, cluster, reuse, via: 'command line' as const };
-  await followCampaign(() => startCampaign({ workflowText, plan, table }, options), folder);
+  await followCampaign(() => startCampaign({ workflowText, plan, table }, options), options);
 }

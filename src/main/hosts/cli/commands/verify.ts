@@ -44,7 +44,7 @@ function report(folder: string, { damage, artifactsChecked }: Verification): voi
   const jobs = new Set(damage.filter(({ backsResult }) => backsResult).map(({ jobId }) => jobId)).size;
   print(
     jobs > 0
-      ? `\nThe tables rest on ${plural(jobs, 'job')} with damage, which can be redone. All other work is kept:`
+      ? `\nThe tables rest on ${plural(jobs, 'job')} with damage, which can be redone. Later jobs of the same conformers run again only if a geometry then differs:`
       : '\nNo number in the tables rests on these. To strike them from the record:',
   );
   print(`  ${commandLine('resume', folder, '--redo-damaged')}`);

@@ -27,8 +27,8 @@ const cases = {
   'rows.csv': [`smiles\n${'C\n'.repeat(limits.rows + 1)}`, /more than 1,000,000 rows/],
   'columns.csv': [`smiles${','.repeat(1_000_000)}\nC\n`, /more than 16,384 columns/],
   'long.csv': [`smiles\n${'C'.repeat(1_000_000)}\n`, /longer than the limit of 5,000/],
-  'atoms.csv': [`smiles\n${'C'.repeat(4_900)}\n`, /more than the limit of 2,000/],
-  'branches.csv': [`smiles\n${'C('.repeat(1_600)}C${')'.repeat(1_600)}\n`, /more than the limit of 2,000/],
+  'atoms.csv': [`smiles\n${'C'.repeat(4_900)}\n`, /more than the limit of 500/],
+  'branches.csv': [`smiles\n${'C('.repeat(1_600)}C${')'.repeat(1_600)}\n`, /more than the limit of 500/],
   'atoms.xyz': [
     xyzText(Array.from({ length: 20_000 }, (_, atom) => `He ${atom} 0 0`)),
     /more than the limit of 2,000/,
@@ -67,9 +67,10 @@ test('past each limit comes a clear refusal, within 512 MB of heap and two minut
 });
 
 test('a molecule just inside the limits is taken', async () => {
-  const { system } = await importRow(`N${'C(C)C(=O)N'.repeat(190)},,`);
+  const { system } = await importRow(`N${'C(C)C(=O)N'.repeat(99)},,`);
   expect(system.invalid).toBeUndefined();
-  expect(system.smiles.match(/@+/g)).toHaveLength(190);
+  expect(system.smiles.match(/@+/g)).toHaveLength(99);
+  expect((await importRow(`${'C'.repeat(497)}C(O)F,,`)).system.smiles).toContain('@');
 });
 
 test('the manual states every limit', () => {

@@ -8,6 +8,8 @@ export const limits = {
   columns: 16_384,
   cells: 50_000_000,
   smilesCharacters: 5_000,
+  /** RDKit's fixed stack overflows on a chain of about 600. */
+  heavyAtoms: 500,
   atoms: 2_000,
   geometriesPerSystem: 20_000,
   enumeratedIsomers: 64,

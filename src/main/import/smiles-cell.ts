@@ -1,11 +1,12 @@
 import { isMetal } from '../../shared/chem/elements.ts';
 import { type Graph, neighboursIn } from '../perception/graph.ts';
-import { type ParsedMolecule, parseSmiles } from '../perception/molecule.ts';
+import { type ParsedMolecule, parseSmiles, smilesAtom } from '../perception/molecule.ts';
 import type { Rdkit } from '../perception/rdkit.ts';
 import { looksLikeSmiles } from './columns.ts';
 import { inWords, limits } from './limits.ts';
 import { listed, quoted } from './refusal.ts';
 import { RowFault, type RowProblem } from './row-problem.ts';
+import { checkHeavyAtomCount } from './structures/geometry-checks.ts';
 
 export interface TypedMolecule extends ParsedMolecule {
   /** The SMILES as typed, unless its CXSMILES extension changes the molecule. */
@@ -31,6 +32,7 @@ export function readSmilesCell(rdkit: Rdkit, cell: string, problems: RowProblem[
     throw new RowFault(message, 'Use a smaller model of the molecule.');
   }
   checkCharacters(smiles);
+  checkHeavyAtomCount(heavyAtomsIn(smiles));
   if (name.startsWith('|'))
     throw new RowFault('The CXSMILES extension has no closing "|".', 'Copy it again.');
   if (/\b(Sg|LN|m|RG):/.test(extension)) {
@@ -89,6 +91,9 @@ export function readSmilesCell(rdkit: Rdkit, cell: string, problems: RowProblem[
   };
 }
 
+const heavyAtomsIn = (smiles: string): number =>
+  smiles.replace(/\[\d*H[^a-z\]]*\]/g, '').match(smilesAtom)?.length ?? 0;
+
 function checkCharacters(smiles: string): void {
   if (/^InChI=/i.test(smiles))
     throw new RowFault('This is an InChI, not a SMILES.', 'Convert it to a SMILES.');
@@ -123,7 +128,7 @@ function warnOfLostStereo(
   graph: Graph,
   warn: (message: string, remedy: string) => void,
 ): void {
-  const tokens = smiles.match(/\[[^\]]*\]|Cl|Br|[A-Za-z]/g) ?? [];
+  const tokens = smiles.match(smilesAtom) ?? [];
   const neighbours = neighboursIn(graph);
   const lost = tokens.flatMap((token, atom) => {
     if (!token.includes('@') || graph.stereoCentres.some((centre) => centre.atom === atom)) return [];

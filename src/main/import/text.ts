@@ -143,7 +143,9 @@ function guessCodePage(bytes: Buffer): string {
   const foreignWords = words.filter((word) => /[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xff]){3}/.test(word));
   if (foreignWords.length * 3 < words.length) return 'windows-1252';
   const sample = Buffer.from(foreignWords.slice(0, 2000).join(' '), 'latin1');
-  const fits = (name: string) => iconv.encodingExists(name) && !iconv.decode(sample, name).includes('\ufffd');
+  // Half-width kana and private characters are what a wrong code page makes of a text.
+  const fits = (name: string) =>
+    iconv.encodingExists(name) && !/[\ufffd\uff61-\uff9f\p{Co}]/u.test(iconv.decode(sample, name));
   // The words of an alphabet would not all have an even length.
   const isTwoByte = foreignWords.every((word) => word.length % 2 === 0) && sample.length >= 20;
   const guess = chardet

@@ -10,7 +10,7 @@ export interface DrawingRequest {
 }
 
 /** Beyond this a drawing is slow to lay out, and too small to read. */
-const LONGEST_SMILES_DRAWN = 1000;
+const LONGEST_SMILES_DRAWN = 500;
 
 // By atomic number; −1 is every other element. The hues are the usual ones, darkened or lightened for contrast.
 // prettier-ignore

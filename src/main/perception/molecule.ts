@@ -11,7 +11,7 @@ export interface ParsedMolecule {
   canonicalSmiles: string;
 }
 
-const smilesAtom = /\[[^\]]*\]|Cl|Br|[A-Za-z*]/g;
+export const smilesAtom = /\[[^\]]*\]|Cl|Br|[A-Za-z*]/g;
 const mapLabel = /:(\d+)\]/g;
 
 /** Throws `RdkitError` or `IndefiniteMolecule`. */

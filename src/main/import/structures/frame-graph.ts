@@ -13,7 +13,7 @@ import { counted } from '../refusal.ts';
 import { RowFault, type RowProblem } from '../row-problem.ts';
 import type { TypedMolecule } from '../smiles-cell.ts';
 import { signed, totalCharge } from '../spin-state.ts';
-import { checkAtomCount, checkSpacing } from './geometry-checks.ts';
+import { checkAtomCount, checkHeavyAtomCount, checkSpacing } from './geometry-checks.ts';
 import type { Frame, Structure } from './record.ts';
 
 /** What the row says beside its structure. */
@@ -31,6 +31,7 @@ export function frameReader(rdkit: Rdkit, record: Structure, stated: Stated, pro
   return (frame: Frame): Graph => {
     const { elements, coordinates } = frame;
     checkAtomCount(elements.length);
+    checkHeavyAtomCount(elements.filter((symbol) => symbol !== 'H').length);
     checkSpacing(coordinates);
     const template = stated.typed && { ...stated.typed.graph, stereoCentres: [], stereoBonds: [] };
     const isInOrder = template && fitsAsItStands(template, frame);

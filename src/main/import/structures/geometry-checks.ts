@@ -12,6 +12,13 @@ export function checkAtomCount(count: number): void {
   throw new RowFault(message, 'Use a smaller model of it.');
 }
 
+/** To be called before RDKit sees the molecule. */
+export function checkHeavyAtomCount(count: number): void {
+  if (count <= limits.heavyAtoms) return;
+  const message = `The molecule has ${inWords(count)} atoms besides hydrogen, more than the limit of ${limits.heavyAtoms}.`;
+  throw new RowFault(message, 'Use a smaller model of it.');
+}
+
 export function checkSpacing(xyz: Coordinates): void {
   for (let a = 0; a < xyz.length / 3; a++) {
     for (let b = 0; b < a; b++) {

@@ -6,7 +6,7 @@ import { withSymmetryClasses } from '../../perception/symmetry.ts';
 import { counted } from '../refusal.ts';
 import { RowFault, type RowProblem } from '../row-problem.ts';
 import { hiddenHydrogensAtDonors } from '../smiles-cell.ts';
-import { checkAtomCount, checkSpacing } from './geometry-checks.ts';
+import { checkAtomCount, checkHeavyAtomCount, checkSpacing } from './geometry-checks.ts';
 import { addAtom, type Frame, isSanePosition, readElement } from './record.ts';
 
 /** The graph of a MOL record, and its coordinates unless it is a drawing. */
@@ -30,6 +30,7 @@ export function molblockGraph(
     throw new RowFault('The record describes a polymer.', 'Draw one oligomer, without brackets.');
   }
   const atoms = atomsOf(molblock, atomCount);
+  checkHeavyAtomCount(atoms.filter(({ atom }) => atom?.symbol !== 'H').length);
   const isFlat = atoms.every(({ position }) => Math.abs(position[2]) < 1e-4);
 
   let graph: Graph;

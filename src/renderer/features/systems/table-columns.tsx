@@ -117,7 +117,7 @@ function Cell({ row, role, typed }: { row: RowView; role?: ColumnRole; typed: st
   );
 }
 
-/** The five input columns always show, with what was inferred; then come the user's own. */
+/** Id, SMILES, charge and multiplicity always show, with what was inferred; then come the user's own columns. */
 export function tableColumns(
   { headers, mapping }: Pick<TableLayout, 'headers' | 'mapping'>,
   editing: CellPlace | undefined,
@@ -160,7 +160,5 @@ export function tableColumns(
     },
     ...roles.map((role) => editable(role, roleLabels[role])),
     ...headers.flatMap((header, place) => (mapped.includes(header) ? [] : [editable(place, header)])),
-    // Without a column of its own, the entry only repeats the system's id.
-    ...(mapping.entry_id ? [] : [editable('entry_id', roleLabels.entry_id)]),
   ];
 }

@@ -5,13 +5,14 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { suitableNode } from '../bin/node.js';
+import { mendGlobalGitInstall } from './global-git-install.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-function run(what, command, args) {
+function run(what, command, args, cwd) {
   console.error(`${what}...`);
   const shell = command === 'npm' && process.platform === 'win32';
-  const { status } = spawnSync(command, args, { stdio: ['ignore', process.stderr, 'inherit'], shell });
+  const { status } = spawnSync(command, args, { stdio: ['ignore', process.stderr, 'inherit'], shell, cwd });
   if (status === 0) return;
   console.error(`${what} failed; the messages above say why.`);
   process.exit(2);
@@ -32,29 +33,29 @@ const sourceState = () =>
     .map((path) => `${path} ${statSync(path, { throwIfNoEntry: false })?.mtimeMs}`)
     .join('\n');
 
-// As npm's `prepare` step it follows an install, which must not be started again.
-const isAfterInstall = process.argv.includes('--after-install');
-if (existsSync('package-lock.json')) {
-  once('node_modules/.molsemble-installed', readFileSync('package-lock.json'), () => {
-    // For a global install from git, npm leaves the clone without its dependencies.
-    if (isAfterInstall && existsSync('node_modules/esbuild')) return;
-    // With scripts on, npm would call for a compiler on behalf of better-sqlite3, which comes ready built.
-    const flags = [
+const npm = (what, args, cwd) =>
+  run(
+    what,
+    'npm',
+    [
+      ...args,
       '--global=false',
       '--location=project',
       '--prefix=.',
       '--loglevel=error',
       '--no-fund',
       '--no-audit',
-    ];
-    run('Installing dependencies', 'npm', [
-      'ci',
-      '--ignore-scripts',
-      '--include=dev',
-      '--include=optional',
-      ...flags,
-    ]);
-    run('Installing Node 24 beside them', 'npm', ['rebuild', 'node', ...flags]);
-  });
-}
+    ],
+    cwd,
+  );
+
+// As npm's `prepare` step this follows an install, which has left a global one from git without dependencies.
+const isInstalled = process.argv.includes('--after-install') && existsSync('node_modules/esbuild');
+once('node_modules/.molsemble-installed', readFileSync('package-lock.json'), () => {
+  if (isInstalled) return;
+  // With scripts on, npm would call for a compiler on behalf of better-sqlite3, which comes ready built.
+  npm('Installing dependencies', ['ci', '--ignore-scripts', '--include=dev', '--include=optional']);
+  npm('Installing Node 24 beside them', ['rebuild', 'node']);
+});
 once('dist/.built', sourceState(), () => run('Building', suitableNode(), ['scripts/build.ts']));
+mendGlobalGitInstall((folder) => npm('Installing for use', ['install', '--ignore-scripts'], folder));

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -9,11 +10,13 @@ import { projectRoot } from '../support/requirements.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { fixture, importRow, xyzText } from './support.ts';
 
-/** A workbook whose sheet is said to unpack to a gigabyte. */
+/** A workbook whose sheet is said to unpack to 300 MB, from enough packed bytes for that to be possible. */
 function hugeWorkbook() {
-  const bytes = Buffer.from(zipSync(unzipSync(readFileSync(fixture('systems.xlsx')))));
+  const noise = createHash('shake256', { outputLength: 1_000_000 }).digest();
+  const parts = { ...unzipSync(readFileSync(fixture('systems.xlsx'))), 'xl/worksheets/sheet1.xml': noise };
+  const bytes = Buffer.from(zipSync(parts));
   const directoryEntry = bytes.lastIndexOf('xl/worksheets/sheet1.xml') - 46;
-  bytes.writeUInt32LE(2 ** 30, directoryEntry + 24);
+  bytes.writeUInt32LE(300 * 2 ** 20, directoryEntry + 24);
   return bytes;
 }
 

@@ -13,12 +13,11 @@ import {
 import { guardFormula } from '../../shared/model/text-escapes.ts';
 import { type AssembledRow, userColumnsOf } from './assemble.ts';
 import type { ChemistryOptions } from './check-row.ts';
-import { mapColumns } from './columns.ts';
 import { BackgroundCheck } from './draft-check.ts';
-import { type DraftState, loadDraft, saveDraft } from './draft-file.ts';
+import { type DraftState, loadDraft, mapped, saveDraft, withColumn, withRows } from './draft-state.ts';
 import { readTable, tableFromText } from './read-table.ts';
 import { cellReader } from './row-checker.ts';
-import { claimName, type SourceRow, type SourceTable } from './source-table.ts';
+import type { SourceRow, SourceTable } from './source-table.ts';
 import type { ImportedSystems } from './systems.ts';
 
 const UNDO_STEPS = 50;
@@ -286,24 +285,6 @@ export class TableDraft {
       this.saveProblem = { severity: 'warning', message, remedy: 'Save it as CSV before you quit.' };
     }
   }
-}
-
-function mapped(name: string, table: SourceTable, chosen: ColumnMapping): DraftState {
-  const { mapping, problems } = mapColumns(table, { columns: chosen });
-  return { name, table, chosen, mapping, mappingProblems: problems, isEdited: false };
-}
-
-const withRows = (state: DraftState, rows: SourceRow[]): DraftState => ({
-  ...state,
-  table: { ...state.table, rows },
-});
-
-function withColumn(state: DraftState, role: ColumnRole): DraftState {
-  const { table } = state;
-  const header = claimName(role, new Map(table.headers.map((name) => [name, 1])));
-  const rows = table.rows.map((row) => ({ ...row, cells: [...row.cells, ''] }));
-  const chosen = { ...state.chosen, [role]: header };
-  return mapped(state.name, { ...table, headers: [...table.headers, header], rows }, chosen);
 }
 
 function viewOf(

@@ -114,10 +114,9 @@ function checkCharacters(smiles: string): void {
 
 /** Whether the two parts make one SMILES, so that reading the second as a name would lose atoms. */
 function isSplit(rdkit: Rdkit, smiles: string, rest: string): boolean {
+  const joined = smiles + rest.replaceAll(' ', '');
   try {
-    return (
-      parseSmiles(rdkit, smiles + rest.replaceAll(' ', '').slice(0, limits.smilesCharacters)) !== undefined
-    );
+    return heavyAtomsIn(joined) > limits.heavyAtoms || parseSmiles(rdkit, joined) !== undefined;
   } catch {
     return false;
   }

@@ -1,5 +1,6 @@
 import { inOrbitalTable, orbitalTableHeading, readOrbitalTable } from '../xtb/orbitals.ts';
-import { type Blocks, noBlocks } from './report.ts';
+import { caveats } from './caveats.ts';
+import { type Blocks, describeSystem, noBlocks } from './report.ts';
 import {
   anyOf,
   atomTable,
@@ -13,6 +14,7 @@ import {
   orbitalTable,
   panels,
   pattern,
+  solventTable,
   type Table,
   wavenumberTable,
 } from './tables.ts';
@@ -28,6 +30,7 @@ function xtbOrbitalTable(blocks: Blocks): Table {
 
 const headings: [RegExp, (blocks: Blocks) => Table][] = [
   [/^CARTESIAN COORDINATES \(ANGSTROEM\)/, geometryTable],
+  [/^SOLVENT INFORMATION/, solventTable],
   [/^ORBITAL ENERGIES\s*$/, orbitalTable],
   [orbitalTableHeading, xtbOrbitalTable],
   [/^MULLIKEN ATOMIC CHARGES/, (blocks) => atomTable(blocks, 'mulliken_charge')],
@@ -53,14 +56,33 @@ const thermochemical = (label: string, name: string): Fact => [
 
 const facts: Fact[] = [
   [
-    pattern`^FINAL SINGLE POINT ENERGY\s*${NUMBER}(.*)`,
+    pattern`^FINAL SINGLE POINT ENERGY\s*(?:\(From external program\))?\s*${NUMBER}(.*)`,
     (blocks, energy, remark) => {
+      if (blocks.startsJob) blocks.energiesHartree = [];
+      blocks.startsJob = blocks.isMultiscale = false;
       blocks.energiesHartree.push(Number(energy));
       blocks.energyRemark = remark.trim();
     },
   ],
-  [/^\s*Total Charge\s+Charge\s+\.+\s*(-?\d+)/, (blocks, value) => (blocks.charge = Number(value))],
-  [/^\s*Multiplicity\s+Mult\s+\.+\s*(\d+)/, (blocks, value) => (blocks.multiplicity = Number(value))],
+  [
+    // It follows the unlabelled energy, which is that of the QM region alone.
+    pattern`^FINAL SINGLE POINT ENERGY \(QM/\S+\)\s*${NUMBER}`,
+    (blocks, energy) => {
+      if (!blocks.isMultiscale) blocks.energiesHartree.pop();
+      blocks.energiesHartree.push(Number(energy));
+      blocks.isMultiscale = true;
+    },
+  ],
+  [/^[\s$]*(?:JOB NUMBER|COMPOUND JOB)\s+\d/, (blocks) => (blocks.startsJob = true)],
+  [/^\s*=> No bond orders to print/, (blocks) => delete blocks.pairValues.bond_order],
+  [
+    /^\s*Total Charge\s+Charge\s+\.+\s*(-?\d+)/,
+    (blocks, value) => describeSystem(blocks, { charge: Number(value) }),
+  ],
+  [
+    /^\s*Multiplicity\s+Mult\s+\.+\s*(\d+)/,
+    (blocks, value) => describeSystem(blocks, { multiplicity: Number(value) }),
+  ],
   [/^\s*Number of atoms\s+\.+\s*(\d+)/, (blocks, value) => (blocks.atomCount = Number(value))],
   [/^[\s*]*THE OPTIMIZATION HAS CONVERGED/, (blocks) => (blocks.optimizationConverged = true)],
   [
@@ -89,7 +111,7 @@ const facts: Fact[] = [
 const LONGEST_PREAMBLE = 12;
 
 /** One test passes over nearly every line. */
-const anyHeadingOrFact = anyOf([...headings, ...facts].map(([line]) => line));
+const anyHeadingOrFact = anyOf([...headings, ...facts, ...caveats].map(([line]) => line));
 
 /** Collects the blocks of an output, line by line, in constant memory. */
 export class BlockReader {
@@ -116,6 +138,7 @@ export class BlockReader {
   }
 
   #recognise(line: string): void {
+    for (const [sign, caveat] of caveats) if (sign.test(line)) this.blocks.caveats.add(caveat);
     for (const [heading, open] of headings) {
       if (!heading.test(line)) continue;
       this.#table = open(this.blocks);

@@ -3,8 +3,13 @@ import { LastLines } from '../common/outcomes.ts';
 import type { Blocks, OrcaVerdict } from './report.ts';
 
 const signatures = {
-  memory: /not enough memory|Please increase MaxCore|OUT OF MEMORY|std::bad_alloc/i,
+  // The phrases left out are advice, after which ORCA goes on.
+  memory:
+    /not enough memory|Please increase MaxCore|OUT OF MEMORY(?! according to)|insufficient memory(?! may lead)|cannot allocate memory|std::bad_alloc/i,
   scf: /SCF NOT CONVERGED AFTER|the SCF has not converged/,
+  scfNearlyConverged: /wavefunction IS NOT YET CONVERGED/,
+  refusedWavefunction: /This wavefunction IS NOT (?:FULLY )?CONVERGED/,
+  correlation: /(?:Coupled-Cluster|CCSD) iterations have NOT converged/,
   optimization: /The optimization did not converge/,
   normalEnd: /\*{4}ORCA TERMINATED NORMALLY\*{4}/,
   input: new RegExp(
@@ -21,6 +26,11 @@ const signatures = {
       'The basis set was either not assigned or not available',
       String.raw`You must have a \[COORDS\]`,
       'no coordinates have been read',
+      'block - check syntax',
+      'Cannot open input file',
+      'Basis not recognized',
+      'Requested ECP not available',
+      'expected in COORDS',
     ].join('|'),
   ),
   mpi: /exceeds number of pairs|not enough slots|full pathname|mpi(?:run|exec)'?:? (?:command )?not found|'mpiexec' is not recognized|libmpi\S*: cannot open|Library not loaded.*libmpi|failed to launch .*_mpi/,
@@ -29,19 +39,31 @@ const signatures = {
   // Every abort passes through qcmsg.cpp, so only another source file speaks of a cause.
   ownError: /Error *\((?:ORCA|SHARK)|^\s*\[file (?!\S*qcmsg)\S+, line \d+|^\s*(?:ERROR|Error) ?[:!]/,
   killed: /exited on signal (?:9|15)\b|^\s*Killed\s*$/,
-  abort: /ORCA finished by error termination|aborting the run|^\s*\[file \S+, line \d+/i,
+  abort:
+    /ORCA finished by error termination|aborting the run|FATAL ERROR ENCOUNTERED|LEAVING ORCA|ERROR CODE RETURNED|Program returns an error|An error has occurr?ed in the|^\s*\[file \S+, line \d+/i,
 };
 
 type Signature = keyof typeof signatures;
 
 const named = Object.entries(signatures) as [Signature, RegExp][];
-const anySignature = new RegExp(named.map(([, { source }]) => source).join('|'), 'i');
 
 /** Says only that ORCA gave up, once for each process. */
 const isBoilerplate = (line: string): boolean =>
   !/\w/.test(line.replaceAll(/\[file [^\]]*\]|Error \(\w+\)|aborting the run/gi, ''));
 
+/** The figures that a remedy needs. */
+const figures = {
+  neededMbPerCore: /(?:MaxCore to more than:?|^\s*MINIMUM REQUIRED:)\s*([\d.]+)/i,
+  lackingMbPerCore: /MaxCore - by at least \(\s*([\d.]+)/i,
+  electronPairs: /exceeds number of pairs \((\d+)/,
+};
+
 const QUOTED_LINES = 4;
+
+const anySignature = new RegExp(
+  [...Object.values(signatures), ...Object.values(figures)].map(({ source }) => source).join('|'),
+  'i',
+);
 
 /** Watches both output streams for the signs of each outcome. */
 export class OutcomeWatcher {
@@ -57,9 +79,7 @@ export class OutcomeWatcher {
       for (const [name, signature] of named) {
         if (!this.#seen[name] && signature.test(line)) this.#quoting.push((this.#seen[name] = []));
       }
-      this.#noteFigure('neededMbPerCore', /MaxCore to more than:?\s*([\d.]+)/i, line);
-      this.#noteFigure('lackingMbPerCore', /MaxCore - by at least \(\s*([\d.]+)/i, line);
-      this.#noteFigure('electronPairs', /exceeds number of pairs \((\d+)/, line);
+      for (const [name, figure] of Object.entries(figures)) this.#noteFigure(name, figure, line);
       if (isBoilerplate(line)) return;
     }
     this.#last.add(line);
@@ -82,12 +102,17 @@ export class OutcomeWatcher {
     if (seen.memory && !seen.normalEnd) {
       return { outcome: 'memory', message: `ORCA needs more memory:\n${quote('memory')}`, details };
     }
-    if (seen.scf || blocks.energyRemark?.includes('SCF not fully converged')) {
+    // ORCA goes on from an SCF that nearly converged, unless a later step needs better.
+    const scfFellShort = seen.scfNearlyConverged && seen.refusedWavefunction && !seen.normalEnd;
+    if (seen.scf || scfFellShort || blocks.energyRemark?.includes('SCF not fully converged')) {
       const message = 'The SCF did not converge. Check the charge, the multiplicity and the geometry.';
       return { outcome: 'scf_not_converged', message };
     }
     if (seen.optimization) {
       return { outcome: 'opt_not_converged', message: 'The optimisation ran out of cycles.' };
+    }
+    if (seen.normalEnd && seen.correlation) {
+      return { outcome: 'other_error', message: 'The coupled-cluster iterations did not converge.' };
     }
     if (seen.normalEnd) return judgeResults(blocks);
     if (seen.input) return { outcome: 'input_error', message: `ORCA refused the input:\n${quote('input')}` };
@@ -117,6 +142,7 @@ export function findNotFinite(blocks: Blocks): string | undefined {
     wavenumbers: blocks.wavenumbersPerCm,
     ...blocks.values,
     ...blocks.atomValues,
+    ...Object.fromEntries(Object.entries(blocks.pairValues).map(([name, pairs]) => [name, pairs.flat()])),
   };
   return Object.entries(results).find(([, values]) => ![values ?? []].flat().every(Number.isFinite))?.[0];
 }
@@ -134,7 +160,7 @@ function judgeResults(blocks: Blocks): OrcaVerdict {
       message: `ORCA ended normally, but without a finite number for ${spoilt}.`,
     };
   }
-  if (geometry && Math.abs(energy) > greatestEnergyHartree(geometry.elements)) {
+  if (geometry && !blocks.isMultiscale && Math.abs(energy) > greatestEnergyHartree(geometry.elements)) {
     return { outcome: 'scf_not_converged', message: `The SCF collapsed to an impossible ${energy} Eh.` };
   }
   return { outcome: 'ok' };

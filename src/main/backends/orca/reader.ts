@@ -13,15 +13,13 @@ type Lines = AsyncIterable<string> | Iterable<string>;
 export async function readOrcaOutput(output: Lines, errors: Lines = []): Promise<OrcaReport> {
   let reader = new BlockReader();
   let watcher = new OutcomeWatcher();
+  const echoedSpins = new Map<string, { charge: number; multiplicity: number }>();
   for await (const line of output) {
     if (!/\S/.test(line)) continue;
     // The echo of the input holds the user's text, which may look like anything.
     if (echoedLine.test(line)) {
-      const spin = echoedSpin.exec(line);
-      if (spin) {
-        reader.blocks.charge ??= Number(spin[1]);
-        reader.blocks.multiplicity ??= Number(spin[2]);
-      }
+      const spin = echoedSpin.exec(line)?.slice(1).map(Number);
+      if (spin) echoedSpins.set(String(spin), { charge: spin[0], multiplicity: spin[1] });
       continue;
     }
     if (reader.add(line)) continue;
@@ -30,12 +28,15 @@ export async function readOrcaOutput(output: Lines, errors: Lines = []): Promise
       // A run appended to the file of an earlier one is judged by itself.
       reader = new BlockReader();
       watcher = new OutcomeWatcher();
+      echoedSpins.clear();
       reader.blocks.version = version;
     } else watcher.add(line);
   }
   for await (const line of errors) watcher.add(line);
   const { blocks } = reader;
   return {
+    // XTB runs and early failures name the charge nowhere else. Where jobs differ in it, it stays unknown.
+    ...(echoedSpins.size === 1 && [...echoedSpins.values()][0]),
     ...blocks,
     atomCount: blocks.geometry?.elements.length ?? blocks.atomCount,
     ...watcher.verdict(blocks),

@@ -33,6 +33,10 @@ export interface Blocks {
   energiesHartree: number[];
   /** What follows the last energy on its line, such as "(SCF not fully converged!)". */
   energyRemark?: string;
+  /** The energy takes in atoms outside the geometry, as in QM/MM. */
+  isMultiscale?: boolean;
+  /** The next energy is the first of another job. */
+  startsJob?: boolean;
   optimizationConverged?: boolean;
   orbitalsEv?: Findings['orbitalsEv'];
   /** By column name, as in `Properties`. */
@@ -49,17 +53,35 @@ export interface Blocks {
   geometryOfWavenumbers?: Frame;
   /** ORCA's own, by column name. Campaigns compute theirs from the Hessian. */
   thermochemistry: Record<string, number>;
+  /** Sentences for the user, on figures that are easily mistaken. */
+  caveats: Set<string>;
 }
 
 export type OrcaReport = Blocks & OrcaVerdict;
 
-export const noBlocks = (): Blocks => ({
+const noResults = () => ({
   energiesHartree: [],
+  orbitalsEv: undefined,
   values: {},
   atomValues: {},
   pairValues: {},
+  wavenumbersPerCm: undefined,
   thermochemistry: {},
 });
+
+export const noBlocks = (): Blocks => ({ ...noResults(), caveats: new Set() });
+
+/** A later job may be of other atoms, charge or spin, and must not inherit the results of the one before. */
+export function describeSystem(
+  blocks: Blocks,
+  change: Pick<Blocks, 'geometry' | 'charge' | 'multiplicity'>,
+): void {
+  const identity = () => [blocks.charge, blocks.multiplicity, blocks.geometry?.elements.join()];
+  const before = identity();
+  Object.assign(blocks, change);
+  const isAnother = identity().some((part, at) => part !== (before[at] ?? part));
+  if (isAnother) Object.assign(blocks, noResults());
+}
 
 /** One value for each atom, null where there is none. */
 export const perAtom = (values: number[], atomCount: number): (number | null)[] =>

@@ -19,6 +19,9 @@ export function summarise(report: OrcaReport): Record<string, unknown> {
   };
 }
 
+const earlierGeometry =
+  'The frequencies and the thermochemistry are those of an earlier geometry, not of the final one.';
+
 function scalars(report: OrcaReport): Record<string, unknown> {
   const { orbitalsEv, wavenumbersPerCm, geometry, geometryOfWavenumbers } = report;
   const homo = orbitalsEv?.occupied.at(-1);
@@ -31,10 +34,11 @@ function scalars(report: OrcaReport): Record<string, unknown> {
     gap_ev: homo === undefined || lumo === undefined ? undefined : Number((lumo - homo).toFixed(4)),
     ...report.values,
     n_imaginary: wavenumbersPerCm?.filter((wavenumber) => wavenumber < 0).length,
-    ...report.thermochemistry,
-    warning: hasMoved
-      ? 'The frequencies and the thermochemistry are those of an earlier geometry, not of the final one.'
-      : undefined,
+    // Older versions give an atom an infinite entropy.
+    ...Object.fromEntries(
+      Object.entries(report.thermochemistry).filter(([, value]) => Number.isFinite(value)),
+    ),
+    warning: [...report.caveats, ...(hasMoved ? [earlierGeometry] : [])].join('\n') || undefined,
   };
 }
 

@@ -1,8 +1,14 @@
 import { fieldsOf } from '../common/xyz.ts';
-import type { Blocks } from './report.ts';
+import { type Blocks, describeSystem } from './report.ts';
 
 /** A number as ORCA prints it, or what it prints in place of one, which `Number` turns into NaN. */
 export const NUMBER = String.raw`([-+]?(?:\d*\.\d+(?:[eE][-+]?\d+)?|[nN]a[nN](?:\(ind\))?|[iI]nf)|\*{3,})`;
+
+/** A negative number that fills its column touches the one before. */
+const GAP = String.raw`(?:\s+|(?=-))`;
+
+/** An element, or a dash for a dummy atom, with the mark of a core potential. */
+const SYMBOL = '[A-Za-z-]{1,2}>?';
 
 export const pattern = (source: TemplateStringsArray, ...parts: string[]): RegExp =>
   new RegExp(String.raw(source, ...parts));
@@ -54,26 +60,37 @@ export function panels(columns: number[][]): Table {
 export function geometryTable(blocks: Blocks): Table {
   const geometry = { elements: [] as string[], coordinates: [] as number[] };
   // A symbol may carry a mark for a ghost atom, a core potential or a fragment; a dash is a dummy atom.
-  const row = pattern`^\s*([A-Za-z]{1,2}|-(?=\s))\S*\s+${NUMBER}\s+${NUMBER}\s+${NUMBER}(?:\s|$)`;
+  const row = pattern`^\s*([A-Za-z]{1,2}|-(?=\s))\S*\s+${NUMBER}${GAP}${NUMBER}${GAP}${NUMBER}(?:\s|$)`;
   return {
     ...rowsOf(row, ([element, ...position]) => {
       geometry.elements.push(element);
       geometry.coordinates.push(...position.map(Number));
     }),
-    close: () => (blocks.geometry = geometry),
+    close: () => describeSystem(blocks, { geometry }),
   };
 }
 
+/** COSMO-RS describes a molecule of the solvent in the same words as the solute. */
+export const solventTable = (): Table =>
+  rowsOf(
+    /^(?:Solvent name|Number of atoms|Total charge|Multiplicity|CARTESIAN COORDINATES|\s+[A-Z][a-z]?\s+-?\d)/,
+    () => {},
+  );
+
+/** Partly filled orbitals, as of CASSCF or smearing, have no HOMO and LUMO, so they give no levels. */
 export function orbitalTable(blocks: Blocks): Table {
   const levels = { occupied: [] as number[], empty: [] as number[] };
+  let isPartlyFilled = false;
   return {
-    ...rowsOf(pattern`^\s*\d+\s+${NUMBER}\s+${NUMBER}\s+${NUMBER}`, ([occupation, , energyEv]) =>
-      (Number(occupation) >= 0.5 ? levels.occupied : levels.empty).push(Number(energyEv)),
-    ),
+    ...rowsOf(pattern`^\s*\d+\s+${NUMBER}${GAP}${NUMBER}${GAP}${NUMBER}`, (fields) => {
+      const [occupation, , energyEv] = fields.map(Number);
+      isPartlyFilled ||= Math.abs(occupation - Math.round(occupation)) > 0.001;
+      (occupation >= 0.5 ? levels.occupied : levels.empty).push(energyEv);
+    }),
     between: /^\s*(SPIN DOWN ORBITALS|NO\s+OCC\s|\*Only the first)/,
     close() {
       for (const energies of Object.values(levels)) energies.sort((a, b) => a - b);
-      blocks.orbitalsEv = levels;
+      blocks.orbitalsEv = isPartlyFilled ? undefined : levels;
     },
   };
 }
@@ -82,14 +99,17 @@ export function orbitalTable(blocks: Blocks): Table {
 export function atomTable(blocks: Blocks, name: string): Table {
   const values: number[] = [];
   return {
-    ...rowsOf(pattern`^\s*(\d+)\s+[A-Za-z]{1,2}\s*[:\s]\s*${NUMBER}`, ([atom, value]) => {
+    ...rowsOf(pattern`^\s*(\d+)\s+${SYMBOL}\s*[:\s]\s*${NUMBER}`, ([atom, value]) => {
       values[Number(atom)] = Number(value);
     }),
     close: () => (blocks.atomValues[name] = values),
   };
 }
 
-const bondOrder = new RegExp(String.raw`B\(\s*(\d+)-\w+\s*,\s*(\d+)-\w+\s*\)\s*:\s*${NUMBER}`, 'g');
+const bondOrder = new RegExp(
+  String.raw`B\(\s*(\d+)-${SYMBOL}\s*,\s*(\d+)-${SYMBOL}\s*\)\s*:\s*${NUMBER}`,
+  'g',
+);
 
 export function bondOrderTable(blocks: Blocks): Table {
   const pairs = (blocks.pairValues.bond_order = [] as Blocks['pairValues'][string]);

@@ -66,6 +66,9 @@ H      0.0000000000    -0.7570000000    -0.4700000000
     ['frequencies', { method: 'B2PLYP', basis: 'def2-SVP' }, 'B2PLYP def2-SVP def2-SVP/C TightSCF NumFreq'],
     ['frequencies', { method: 'mPW1PW', basis: '6-31G(d)' }, 'mPW1PW 6-31G(d) TightSCF Freq'],
     ['frequencies', { method: 'r2SCAN-3c', extra_keywords: 'NumFreq' }, 'r2SCAN-3c TightSCF NumFreq'],
+    ['frequencies', { ...b3lyp, extra_keywords: 'RIJK' }, 'B3LYP def2-SVP TightSCF NumFreq RIJK'],
+    ['single_point', { ...b3lyp, method: 'wB97X-D3(BJ)' }, 'wB97X-D3BJ def2-SVP TightSCF'],
+    ['single_point', { ...b3lyp, method: 'B3LYP-D3(BJ)' }, 'B3LYP D3BJ def2-SVP TightSCF'],
     ['optimize', { method: 'B97-3c', solvent: 'Dichloromethane' }, 'B97-3c TightSCF Opt CPCM(CH2Cl2)'],
   ])('%s %j', ([task, settings, keywords]) => {
     expect(keywordsOf(task, settings)).toBe(keywords);
@@ -77,6 +80,8 @@ H      0.0000000000    -0.7570000000    -0.4700000000
     expect(inputOf('single_point', settings, { version: '5.0.4' })).toMatch(
       /CPCM\n%cpcm\s+smd true\s+smdsolvent "toluene"\s+end/,
     );
+    expect(keywordsOf('frequencies', settings)).toContain(' Freq ');
+    expect(keywordsOf('frequencies', settings, { version: '5.0.4' })).toContain(' NumFreq ');
   });
 
   test('one atom is not optimised, and one core needs no MPI', () => {
@@ -121,6 +126,8 @@ describe('before launch', () => {
     [{ method: 'r2SCAN-3c', basis: 'def2-SVP' }, 'brings its own basis'],
     [{ method: 'r2SCAN-3c', dispersion: 'D4' }, 'takes no added dispersion'],
     [{ ...b3lyp, method: 'wB97X-D4', dispersion: 'D3BJ' }, 'takes no added dispersion'],
+    [{ ...b3lyp, method: 'wB97X', dispersion: 'D4' }, 'not the functional that was fitted'],
+    [{ ...b3lyp, method: 'ωB97X-D' }, 'ORCA has no'],
     [{ ...b3lyp, method: 'B3LYP-D3' }, 'which damping'],
     [{ ...b3lyp, method: 'DLPNO-CCSD(T)' }, 'no analytic gradient'],
     [{ ...b3lyp, basis: 'def2–SVP' }, 'not one ORCA keyword'],
@@ -142,6 +149,10 @@ describe('before launch', () => {
     'MORead',
     'ExtOpt',
     'UseSym',
+    'PAF',
+    'OptTS(GMF)',
+    'QM/XTB',
+    'PrintThermoChem',
     'MiniPrint',
     'SMD(water)',
     'def2-TZVP',
@@ -167,6 +178,9 @@ describe('before launch', () => {
     '%basis GTOName "../basis" end',
     '%basis Basis "/etc/basis" end',
     '%compound end',
+    '%freq Temp 350 end',
+    '%freq ScalFreq 0.97 end',
+    '%mdci MaxCore 99999 end',
     '%scf MaxIter 300',
     '%scf MaxIter 300 énd end',
     'MaxIter 300',
@@ -176,7 +190,7 @@ describe('before launch', () => {
 
   test('ordinary additions pass, without their comments', () => {
     const extra_blocks =
-      '# für Iod\n%basis NewGTO I "def2-TZVPD" end end\n%geom Constraints { B 0 * C } end end\n%scf Thresh 1e-12 end';
+      '# für Iod\n%basis NewGTO I "def2-TZVPD" end end\n%geom Constraints { B 0 * C } { C 0:2 C } end end\n%scf Thresh 1e-12 end';
     const input = inputOf('optimize', {
       ...b3lyp,
       extra_keywords: '! RIJCOSX def2/J DefGrid3',

@@ -43,6 +43,11 @@ function checkLevel(task: OrcaTask, settings: OrcaSettings): Problem[] {
 
   if (/-D3$/i.test(method) && !/B97|D[SO]D-/i.test(method)) {
     refuse('method', `${method} does not say which damping is meant.`, `Write ${method}BJ or ${method}Zero.`);
+  } else if (/^wB97X-?D$/i.test(method)) {
+    refuse('method', `ORCA has no ${method}.`, 'Choose one of its successors, wB97X-D3 or wB97X-D4.');
+  } else if (dispersion && /^(wB97X|w?B97M)$/i.test(method)) {
+    const message = `${method} with an added correction is not the functional that was fitted with one.`;
+    refuse('dispersion', message, `Remove dispersion, and name the whole method, such as ${method}-D4.`);
   } else if (dispersion && (theory.namedDispersion ?? dispersion) !== dispersion) {
     refuse('dispersion', `${settings.method} already names another correction.`, 'Remove one of the two.');
   } else if ((dispersion ?? theory.namedDispersion) && hasDispersion(theory)) {

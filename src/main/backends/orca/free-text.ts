@@ -27,7 +27,11 @@ const reservedKeywords: [RegExp, string][] = [
     'Use the operation optimize and its setting geometry_convergence.',
   ],
   [
-    /opt(h|ts)?$|^(an)?freq$|^(sp|energy|engrad|md|irc|scants|nmr|cosmors.*|solvator)$|^goat|^dock|neb|^esd/i,
+    /opt(h|ts)?($|[(/])|^(an)?freq$|.numfreq$|^(sp|energy|engrad|md|irc|scants|nmr|cosmors.*|solvator)$|^goat|^dock|neb|^esd/i,
+    "The stage's operation decides what ORCA does.",
+  ],
+  [
+    /^(eda|mt|nmscan|enmgrad|numnac|vpt2|calcesthess|printthermochem|propertiesonly|fod)$|^qm\/|qmmm/i,
     "The stage's operation decides what ORCA does.",
   ],
   [/^(sloppy|loose|normal|strong|tight|verytight|extreme)scf$/i, pointToSetting('scf_convergence')],
@@ -41,7 +45,7 @@ const reservedKeywords: [RegExp, string][] = [
     pointToSetting('basis'),
   ],
   [/^(moread|autostart|compound.*|extopt.*|external.*)$/i, 'A job may not use other files or programs.'],
-  [/^(bohrs|usesym(metry)?)$/i, 'It would change the coordinates that the results refer to.'],
+  [/^(bohrs|paf|usesym(metry)?)$/i, 'It would change the coordinates that the results refer to.'],
   [/^(miniprint|noiter|nopop)$/i, 'It would suppress results that are read.'],
 ];
 
@@ -71,7 +75,16 @@ const quotedBasis =
 
 const namesFileOrProgram =
   /^(prog\w*|ext\w*params|\w*(file|name|path|exe|dir)\d*|\w*read\w*|moinp|restart)$/i;
-const changesTask = /^(runtyp|scan|ts_search|usesym\w*)$/i;
+const changesTask = /^(runtyp|scan|ts_search|usesym\w*|partial_hess|dryrun)$/i;
+
+/** Words that would get round a setting, or be ignored in favour of it. */
+const wordsForSettings: [RegExp, string][] = [
+  [/^maxcore$/i, pointToSetting('memory_per_core')],
+  [
+    /^(temp|pressure|scalfreq|quasirrho|cutofffreq|qrrhoreffreq)$/i,
+    'Molsemble computes free energies from the Hessian: use the settings of the operation frequencies.',
+  ],
+];
 
 export function refuseBlock(block: string): Refusal | undefined {
   const [, name, body] = /^%\s*(\w+)(.*)$/s.exec(block) ?? [];
@@ -86,8 +99,8 @@ export function refuseBlock(block: string): Refusal | undefined {
       remedy: Object.hasOwn(settingForBlock, key) ? pointToSetting(settingForBlock[key]) : choices,
     };
   }
-  // A star is a wildcard inside the braces of a constraint; elsewhere it would open a geometry.
-  const bare = body.replaceAll(quotedBasis, ' ').replaceAll(/\{[\w \t.*-]*\}/g, ' ');
+  // Inside the braces of a constraint, a colon gives a range and a star any atom. Elsewhere a star opens a geometry.
+  const bare = body.replaceAll(quotedBasis, ' ').replaceAll(/\{[\w \t.*:-]*\}/g, ' ');
   const sign = /[^\w \t\n.,;=+{}[\]()-]/u.exec(bare)?.[0];
   if (sign) {
     return {
@@ -102,6 +115,10 @@ export function refuseBlock(block: string): Refusal | undefined {
       message: `${refused} cannot be given in %${name}.`,
       remedy: 'A block may not name a file or a program, or change what the stage does.',
     };
+  }
+  for (const [spelling, remedy] of wordsForSettings) {
+    const word = words.find((candidate) => spelling.test(candidate));
+    if (word) return { message: `${word} cannot be given in %${name}.`, remedy };
   }
   if (words.at(-1)?.toLowerCase() !== 'end') {
     return { message: `The block %${name} is not closed.`, remedy: 'Finish it with "end".' };

@@ -31,7 +31,7 @@ export function prepareOrca(
 
   const parts = [
     levelPart(job.settings),
-    taskPart(task, job, tuning),
+    taskPart(task, job, tuning, majorVersion(installation)),
     solventPart(job.settings, majorVersion(installation)),
     propertyPart(job.settings),
     resourcePart(tuning),
@@ -86,12 +86,12 @@ function levelPart(settings: OrcaSettings): Part {
   };
 }
 
-function taskPart(task: OrcaTask, job: Job, tuning: Tuning): Part {
+function taskPart(task: OrcaTask, job: Job, tuning: Tuning, major: number): Part {
   if (task === 'nmr') return nmrPart(job);
   // ORCA stops without an energy when it is asked to optimise one atom.
   if (task === 'single_point' || job.molecule.atoms.length === 1) return {};
   if (task === 'optimize') return optimizationPart(job, tuning);
-  return { keywords: [hasAnalyticHessian(theoryOf(job.settings.method)) ? 'Freq' : 'NumFreq'] };
+  return { keywords: [hasAnalyticHessian(job.settings, major) ? 'Freq' : 'NumFreq'] };
 }
 
 const geometryKeywords = {

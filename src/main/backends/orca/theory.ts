@@ -24,14 +24,16 @@ const fittedWithDispersion = /B97|D[SO]D-/i;
 
 const dispersionSuffixes: Record<string, string> = {
   D3BJ: 'D3BJ',
-  'D3(BJ)': 'D3BJ',
   D3ZERO: 'D3Zero',
   'D3(0)': 'D3Zero',
   D4: 'D4',
 };
 
 export function theoryOf(written: string): Theory {
-  const spelt = written.replace(/^ω/, 'w').replace(/^M06-(2X|L)/i, 'M06$1');
+  const spelt = written
+    .replace(/^ω/, 'w')
+    .replace(/^M06-(2X|L)/i, 'M06$1')
+    .replace(/D3\(BJ\)$/i, 'D3BJ');
   const [, stem, suffix = ''] = /^(.+)-([^-]+)$/.exec(spelt) ?? [];
   const namedDispersion = fittedWithDispersion.test(spelt)
     ? undefined
@@ -52,9 +54,14 @@ export const isPostHartreeFock = ({ family }: Theory): boolean =>
 export const hasDispersion = (theory: Theory): boolean =>
   bringsBasis(theory) || isPostHartreeFock(theory) || /-(V|D|D[34]\w*)(\/\d+)?$/i.test(theory.method);
 
-/** Non-local correlation (-V) has no analytic Hessian either. */
-export const hasAnalyticHessian = ({ family, method }: Theory): boolean =>
-  (family === 'scf' || family === 'composite') && !/-V$/i.test(method);
+/** Non-local correlation (-V, NL), RIJK and restricted open shells have none either, nor has SMD before ORCA 6. */
+export function hasAnalyticHessian(settings: OrcaSettings, majorVersion: number): boolean {
+  const { family, method } = theoryOf(settings.method);
+  const words = [method, ...keywordsOf(settings.extra_keywords)];
+  if (words.some((word) => /-V$|^((SC)?NL|RI-?JK|ROHF|ROKS)$/i.test(word))) return false;
+  if (settings.solvent_model === 'smd' && majorVersion < 6) return false;
+  return family === 'scf' || family === 'composite';
+}
 
 /** The auxiliary basis that a correlated method needs for its density fitting, if any. */
 export function correlationBasis({ family, method }: Theory, basis: string): string | undefined {

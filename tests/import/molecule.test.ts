@@ -22,7 +22,7 @@ const withStereo = [
   'C[P@]1CCC[C@@H]1C',
   'C1C/C=C/CCCCCCCC1',
   'c1ccccc1/N=N\\c1ccccc1',
-  'F/C(Cl)=C/C=C\\C(/C)=N/O',
+  'F/C(Cl)=C/C=C\\C(C)=N/O',
 ];
 
 test('atoms keep the order of the SMILES, and the hydrogens follow', async () => {
@@ -82,6 +82,7 @@ const python = (context, script, input) =>
       ['-c', `import json, sys\nfrom rdkit import Chem\nfrom rdkit.Chem import AllChem\n${script}`],
       {
         input: JSON.stringify(input),
+        stdio: 'pipe',
       },
     ),
   );

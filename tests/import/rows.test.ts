@@ -66,6 +66,7 @@ describe('SMILES', () => {
     ['c1cccn1', /\[nH\]/],
     ['CC cc', /space inside|name/],
     ['CC(=O) OC', /space inside/],
+    ['C/C=C(/F)/Cl', /slashes at the double bond 2=3/],
     ['C~C', /not single, double/],
     ['CCО', /character "О" at position 3/],
     ['InChI=1S/CH4/h1H4', /InChI/],
@@ -165,6 +166,8 @@ describe('undefined stereo', () => {
     'COP(=O)(O)OCC',
     'CC(C)=CC',
     'CC(C)=N',
+    'C/C=C(/F)\\Cl',
+    'C/C=C/C(/C)=C/C=N/O',
     'C12C3C4C1C5C2C3C45',
   ])('%s has only one isomer, and stays as typed', async (smiles) => {
     const { system, warnings } = await importRow(`${smiles},,`, { undefinedStereo: 'reject' });
@@ -173,7 +176,7 @@ describe('undefined stereo', () => {
 
   test('the picked camphor is one of the two that exist', async () => {
     const { system } = await importRow('CC12CCC(CC1=O)C2(C)C,,');
-    // PubChem's (+)- and (−)-camphor share this layer and differ only in /m.
+    // The InChIs of (+)- and (−)-camphor share this layer and differ only in /m.
     expect(await inchiOf(system.smiles)).toContain('/t7-,10+/m');
   });
 

@@ -1,7 +1,7 @@
 import { isMetal } from '../../shared/chem/elements.ts';
-import { type Graph, neighboursIn } from '../perception/graph.ts';
+import { type Graph, graphOf, neighboursIn } from '../perception/graph.ts';
 import { type ParsedMolecule, parseSmiles, smilesAtom } from '../perception/molecule.ts';
-import type { Rdkit } from '../perception/rdkit.ts';
+import { type Rdkit, withMol } from '../perception/rdkit.ts';
 import { looksLikeSmiles } from './columns.ts';
 import { inWords, limits } from './limits.ts';
 import { listed, quoted } from './refusal.ts';
@@ -59,6 +59,7 @@ export function readSmilesCell(rdkit: Rdkit, cell: string, problems: RowProblem[
   const parsed = /\^|[CH]:|\b(c|t|ctu|w[UD]?):/.test(extension)
     ? parseSmiles(rdkit, `${smiles} ${extension}`)
     : bare;
+  checkSlashes(rdkit, smiles, bare.graph);
   if (name) {
     const value = `${smiles} ${extension}`.trim();
     warn(
@@ -119,6 +120,23 @@ function isSplit(rdkit: Rdkit, smiles: string, rest: string): boolean {
     return heavyAtomsIn(joined) > limits.heavyAtoms || parseSmiles(rdkit, joined) !== undefined;
   } catch {
     return false;
+  }
+}
+
+/** Given two substituents on one side, as in C=C(/F)/Cl, only RDKit's older perception declines to choose. */
+function checkSlashes(rdkit: Rdkit, smiles: string, graph: Graph): void {
+  if (graph.stereoBonds.length === 0 || smiles.split(/[/\\]/).length < 4) return;
+  const sound = withMol(rdkit, smiles, graphOf, { legacyStereo: true }).graph.stereoBonds;
+  const neighbours = neighboursIn(graph);
+  const hasUnlikeNeighbours = (atom: number) =>
+    new Set(neighbours[atom].map((next) => graph.atoms[next].symmetryClass)).size === neighbours[atom].length;
+  for (const { atoms } of graph.stereoBonds) {
+    const ends = atoms.slice(1, 3);
+    if (sound.some((bond) => ends.includes(bond.atoms[1])) || !ends.every(hasUnlikeNeighbours)) continue;
+    throw new RowFault(
+      `The slashes at the double bond ${ends[0] + 1}=${ends[1] + 1} put two substituents of one atom on the same side.`,
+      'Keep one slash at each end of the bond.',
+    );
   }
 }
 

@@ -8,7 +8,7 @@ let log: Log | null = null;
 /** RDKit, loaded once per thread. Its messages never reach the terminal. */
 export function loadRdkit(): Promise<Rdkit> {
   loading ??= import('@rdkit/rdkit').then(async ({ default: start }) => {
-    const rdkit = await start({ printErr() {} });
+    const rdkit = await start();
     // The older perception drops stereo that depends on other stereo, as in spiro rings.
     rdkit.use_legacy_stereo_perception(false);
     log = rdkit.set_log_capture('rdApp.*');

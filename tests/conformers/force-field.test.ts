@@ -170,6 +170,7 @@ test('unusual centres get sound geometries', async () => {
   const boronic = await shapeOf('OB(O)c1ccccc1');
   expect(angle(boronic, 0, 1, 2) + angle(boronic, 0, 1, 3) + angle(boronic, 2, 1, 3)).toBeCloseTo(360, 0);
   expect(distance(await shapeOf('C[Se]C'), 0, 1)).toBeCloseTo(1.95, 1);
+  expect(distance(await shapeOf('N#N'), 0, 1)).toBeCloseTo(1.1, 1);
   expect(angle(await shapeOf('CC#CC'), 0, 1, 2)).toBeGreaterThan(179);
   expect(Math.abs(dihedral(await shapeOf('CC=C=CC'), 0, 1, 3, 4))).toBeCloseTo(90, 0);
   const anglesAt = (xyz, centre, ends) =>

@@ -92,7 +92,14 @@ function bondParameters(typed: Typed, a: number, b: number): number[] {
     Math.min(i.number, j.number),
     Math.max(i.number, j.number),
   );
-  return row ?? estimateBond(i, j);
+  if (row) return row;
+  // MMFF's rule knows only the elements, and would give CO₂ and N₂ the lengths of single bonds.
+  const kind = typed.sites[a].bonds.get(typed.sites[b]);
+  if (kind === 2 || kind === 3) {
+    const { molecule } = typed.topology;
+    throw new MissingParameters(`the multiple bond ${atomLabel(molecule, a)}–${atomLabel(molecule, b)}`);
+  }
+  return estimateBond(i, j);
 }
 
 // By the size of a small ring (0 for none), then by the sum of the two bond classes.

@@ -153,12 +153,15 @@ describe('ORCA, played by a stand-in', () => {
 
 test('xtb: an optimisation out of cycles is continued, a bounded number of times', async (context) => {
   needProgram(context, 'xtb');
-  const stages = [search(1), stage('relax', 'xtb.optimize', { max_cycles: 1 })];
-  const campaign = campaignIn(stages, tableOf({ hydrogen: '[H][H]', glycerol: 'OCC(O)CO' }));
+  const stages = [search(1), stage('relax', 'xtb.optimize', { max_cycles: 2 })];
+  const campaign = campaignIn(
+    stages,
+    tableOf({ hydrogen: '[H][H]', sorbitol: 'OC[C@H](O)[C@@H](O)[C@H](O)[C@H](O)CO' }),
+  );
   expect((await campaign.run()).exitCode).toBe(1);
-  const { hydrogen, glycerol } = await historiesOf(campaign, 'relax');
+  const { hydrogen, sorbitol } = await historiesOf(campaign, 'relax');
   expect([hydrogen[0], hydrogen.at(-1)]).toEqual(['opt_not_converged', 'continue_optimization: done']);
-  expect(glycerol).toEqual([
+  expect(sorbitol).toEqual([
     'opt_not_converged',
     ...Array(3).fill('continue_optimization: opt_not_converged'),
   ]);

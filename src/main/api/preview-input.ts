@@ -10,6 +10,7 @@ import { firstStep, resourcesFor } from '../campaign/steps.ts';
 import { waterInput } from '../campaign/water.ts';
 import { Workers } from '../campaign/workers.ts';
 import { createExecutor } from '../executors/index.ts';
+import { perceiveMolecule } from '../perception/molecule.ts';
 import { machineResources, readUserSettings } from '../platform/user-settings.ts';
 import type { Settings } from '../../shared/model/setting.ts';
 
@@ -75,7 +76,7 @@ async function embed({ smiles, structure, charge, multiplicity }: System): Promi
   const settings = checkSettings(contract.settings, { max_conformers: 1 }).values;
   const workers = new Workers(0);
   try {
-    const molecule = await workers.run('perceive', { smiles, structure });
+    const molecule = await perceiveMolecule({ smiles, structure });
     const input = { molecule, charge: charge!, multiplicity: multiplicity!, settings, coordinates: [] };
     const verdict = await workers.run(
       'runEmbedded',

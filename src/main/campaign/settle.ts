@@ -66,10 +66,9 @@ export async function settle(
           .filter(({ conformerId, dropped }) => !dropped && !leaving.has(conformerId))
           .map(({ conformerId, coordinates, energyHartree }) => ({ conformerId, coordinates, energyHartree }))
       : [];
-  const duplicates =
-    compared.length > 1
-      ? await runner.workers.runTwiceIfNeeded('duplicates', { molecule, members: compared })
-      : [];
+  const compare = () => runner.workers.run('duplicates', { molecule, members: compared });
+  // Twice if need be, since a first failure may be the thread's and not the molecule's.
+  const duplicates = compared.length > 1 ? await compare().catch(compare) : [];
   for (const duplicate of duplicates) drop('selection', duplicate);
 
   for (const conformer of history.conformers) conformer.dropped ??= leaving.get(conformer.conformerId);

@@ -3,6 +3,7 @@ import type { Molecule } from '../../shared/model/molecule.ts';
 import { messageOf, UserError } from '../../shared/model/problem.ts';
 import type { SystemRecord } from '../../shared/model/records.ts';
 import { operationOf } from '../backends/registry.ts';
+import { perceiveMolecule } from '../perception/molecule.ts';
 import { explainStorageFault } from '../store/faults.ts';
 import { enrolJob } from '../store/jobs.ts';
 import { readHistory } from '../store/results.ts';
@@ -60,11 +61,12 @@ async function walk(runner: Runner, dispatcher: Dispatcher, system: SystemRecord
   }
 }
 
-async function perceive(runner: Runner, system: SystemRecord): Promise<Molecule> {
-  const { store } = runner;
-  const release = await runner.machinePool.acquire({ cores: 1, memoryMb: 0 }, system.position);
-  const request = { smiles: system.smiles, structure: readStructure(store, system.key) };
-  const molecule = await runner.workers.runTwiceIfNeeded('perceive', request).finally(release);
+/** Here and not in a worker: it takes a millisecond, while RDKit would cost each thread half a second to load. */
+async function perceive({ store }: Runner, system: SystemRecord): Promise<Molecule> {
+  const molecule = await perceiveMolecule({
+    smiles: system.smiles,
+    structure: readStructure(store, system.key),
+  });
   store.write(() => saveMolecule(store, system.key, molecule));
   return molecule;
 }

@@ -1,9 +1,9 @@
 import type { Settings } from '../../shared/model/setting.ts';
 import type { JobInput } from '../backends/backend.ts';
+import { perceiveMolecule } from '../perception/molecule.ts';
 
 /** A job on water at its experimental geometry: 0.957 Å and 104.5°. */
 export async function waterInput(settings: Settings): Promise<JobInput> {
-  const { perceiveMolecule } = await import('../perception/molecule.ts');
   return {
     molecule: await perceiveMolecule({ smiles: 'O' }),
     charge: 0,

@@ -1,7 +1,6 @@
 import { findDuplicates } from '../../shared/chem/duplicates.ts';
 import type { Molecule } from '../../shared/model/molecule.ts';
 import type { Drop } from '../../shared/model/product.ts';
-import type { System } from '../../shared/model/system.ts';
 import { attemptFiles } from '../backends/attempt-files.ts';
 import type { EmbeddedOperation, ProgramOperation } from '../backends/backend.ts';
 import { operationOf } from '../backends/registry.ts';
@@ -9,11 +8,6 @@ import { judge, type Verdict } from './judge.ts';
 import { type PackedTask, unpack } from './packed-task.ts';
 
 // The heavy work of a campaign. Each export is called by name from workers.ts.
-
-export async function perceive(system: Pick<System, 'smiles' | 'structure'>): Promise<Molecule> {
-  const { perceiveMolecule } = await import('../perception/molecule.ts');
-  return perceiveMolecule(system);
-}
 
 export async function runEmbedded(packed: PackedTask): Promise<Verdict> {
   const task = unpack(packed);

@@ -36,11 +36,6 @@ export class Workers {
     });
   }
 
-  /** For work outside any job, where a first failure may be the thread's and not the molecule's. */
-  runTwiceIfNeeded<Name extends keyof Tasks>(name: Name, request: Parameters<Tasks[Name]>[0]) {
-    return this.run(name, request).catch(() => this.run(name, request));
-  }
-
   close(): Promise<void> {
     this.#isClosed = true;
     return this.#threads.destroy();

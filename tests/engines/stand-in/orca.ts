@@ -115,7 +115,7 @@ if (input.includes('ssall')) {
     ),
   );
 }
-if (keywords.includes('FREQ')) {
+if (keywords.includes('FREQ') || keywords.includes('NUMFREQ')) {
   // Every atom is tied alike to every other, along each axis.
   const size = 3 * atoms.length;
   const tie = (i, j) => (i === j ? atoms.length - 1 : i % 3 === j % 3 ? -1 : 0) * 0.1;

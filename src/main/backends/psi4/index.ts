@@ -5,7 +5,6 @@ import { streamArtifacts } from '../common/outcomes.ts';
 import { adjusting, continueOptimization, moreMemory } from '../common/remedies.ts';
 import { checkHelpers, checkPsi4Settings, helperCommands } from './check.ts';
 import { preparePsi4 } from './input.ts';
-import { readPsi4, readPsi4Steps } from './output.ts';
 import {
   describeLevel,
   frequencySettings,
@@ -13,6 +12,9 @@ import {
   type Psi4Task,
   singlePointSettings,
 } from './settings.ts';
+
+// Loaded on first use: its schema library would slow the start of every worker.
+const reader = () => import('./output.ts');
 
 const program: Program = {
   name: 'psi4',
@@ -64,14 +66,14 @@ const behaviour = (task: Psi4Task): Omit<ProgramOperation<typeof singlePointSett
   check: checkPsi4Settings,
   checkInstallation: checkHelpers,
   prepare: (job, tuning) => preparePsi4(task, job, tuning),
-  read: (job, files, exitCode) => readPsi4(task, job, files, exitCode),
+  read: async (job, files, exitCode) => (await reader()).readPsi4(task, job, files, exitCode),
   repairs,
   continueAfterSeconds: 60,
 });
 
 const optimize = programOperation<typeof optimizeSettings>({
   ...behaviour('optimize'),
-  readSteps: async (files) => (await readPsi4Steps(files)).map(({ energy }) => energy),
+  readSteps: async (files) => (await (await reader()).readPsi4Steps(files)).map(({ energy }) => energy),
   contract: {
     backend: 'psi4',
     operation: 'optimize',

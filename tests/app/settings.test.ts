@@ -31,7 +31,7 @@ test('programs, cores and a cluster are set and tested on the Settings screen', 
 
   const xtb = page.getByRole('listitem', { name: 'xtb', exact: true });
   await press(xtb, 'Test');
-  await xtb.getByText(/A job on water gave the right energy/).waitFor();
+  await xtb.getByText(/Water gave -5.070/).waitFor();
   await press(xtb, 'Set path…');
   await dialog.getByLabel('Path', { exact: true }).fill('/absent/xtb');
   await page.keyboard.press('Enter');

@@ -18,6 +18,7 @@ const blocksOf = (page, kind) =>
   [...read(page).matchAll(/^ *```(.*)\n([^]*?)^ *```$/gm)]
     .filter((block) => block[1] === kind)
     .map((block) => block[2]);
+const proseOf = (page) => read(page).replaceAll(/```[^]*?```|`.*?`/g, '');
 const fitsSchema = new Ajv({ strict: false }).compile(JSON.parse(read('assets/workflow.schema.json')));
 
 test.each(Object.entries(generatedFiles()))('%s is current: run "npm run docs"', (path, text) => {
@@ -39,7 +40,7 @@ test('the README lists every page', () => {
 
 describe.each(pages)('%s', (page) => {
   test('has working links, npm scripts, workflows and settings', () => {
-    for (const [, target] of read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
+    for (const [, target] of proseOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
       expect(existsSync(join(projectRoot, dirname(page), target)), target).toBe(true);
     }
     for (const [, script] of read(page).matchAll(/npm run (\w+)/g)) {

@@ -48,7 +48,11 @@ export async function runSelfTest(
   const energy = outcome.energyHartree ?? outcome.conformers?.[0]?.energyHartree ?? NaN;
   const { min = -Infinity, max = Infinity } = selfTest.energyHartree ?? {};
   if (energy >= min && energy <= max)
-    return { ok: true, message: 'A job on water gave the right energy.', seconds };
+    return {
+      ok: true,
+      message: outcome.conformers ? 'It found the shape of water.' : `Water gave ${energy.toFixed(6)} Eh.`,
+      seconds,
+    };
   return { ok: false, message: `Water gave ${energy} Eh, where ${min} to ${max} is right.`, seconds };
 }
 

@@ -147,7 +147,8 @@ describe('ORCA, played by a stand-in', () => {
     orca.release();
     expect((await restarted).exitCode).toBe(0);
     expect(orca.starts()).toHaveLength(2);
-    expect(await historiesOf(campaign, 'dft')).toEqual({ water: ['interrupted', 'done'] });
+    expect(await historiesOf(campaign, 'dft')).toEqual({ water: ['interrupted', 'continue: done'] });
+    expect(firstX(orca.starts()[1])).toBeCloseTo(firstX(orca.starts()[0]) + 1, 5);
   });
 });
 

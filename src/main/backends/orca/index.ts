@@ -61,7 +61,6 @@ const behaviour = (task: OrcaTask) => ({
   read: (job: JobInput<OrcaSettings>, files: AttemptFiles, exitCode: number | null) =>
     readOrca(task, job, files, exitCode),
   repairs: orcaRepairs,
-  continueAfterSeconds: 60,
 });
 
 const artifacts: ArtifactContract[] = [

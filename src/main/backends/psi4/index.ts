@@ -68,7 +68,6 @@ const behaviour = (task: Psi4Task): Omit<ProgramOperation<typeof singlePointSett
   prepare: (job, tuning) => preparePsi4(task, job, tuning),
   read: async (job, files, exitCode) => (await reader()).readPsi4(task, job, files, exitCode),
   repairs,
-  continueAfterSeconds: 60,
 });
 
 const optimize = programOperation<typeof optimizeSettings>({

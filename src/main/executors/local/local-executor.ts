@@ -13,12 +13,12 @@ function stampOf(path: string): string {
   return [stats?.ino, stats?.size, stats?.mtimeMs].join();
 }
 
-export async function createLocalExecutor(
+export function createLocalExecutor(
   settings: ProgramSettings,
   runId: string,
   machine: { cores: number; memoryMb: number },
-): Promise<Executor> {
-  const base = await userEnvironment();
+): Executor {
+  const base = userEnvironment();
   const starter = new Starter(base);
   const closing = new AbortController();
 

@@ -22,20 +22,12 @@ const pathFolders = (env: Environment) => (env.PATH ?? '').split(delimiter).filt
 const prepend = (folders: string[], list?: string) => [...folders, list].filter(Boolean).join(delimiter);
 
 /** The user's environment, without what only concerns this process. */
-export async function userEnvironment(): Promise<Environment> {
+export function userEnvironment(): Environment {
   const env: Environment = Object.fromEntries(
     Object.entries(process.env).map(([name, value]) => [isWindows ? name.toUpperCase() : name, value]),
   );
   delete env.ELECTRON_RUN_AS_NODE;
-  if (process.platform !== 'darwin' || env.TERM) return env;
-  // An app opened from the Finder lacks the PATH of the user's start-up files.
-  const { stdout } = await execa(env.SHELL ?? '/bin/zsh', ['-ilc', '/usr/bin/env'], {
-    stdin: 'ignore',
-    timeout: 5000,
-    killSignal: 'SIGKILL',
-    reject: false,
-  });
-  return { ...env, PATH: /^PATH=(.*)$/m.exec(stdout ?? '')?.[1] ?? env.PATH };
+  return env;
 }
 
 export function programEnvironment(

@@ -5,7 +5,7 @@ import { pathKey, type ProgramSettings } from '../../shared/model/user-settings.
 /** The program is simply not installed, which is no fault until a workflow needs it. */
 export class ProgramMissing extends UserError {}
 
-export interface Candidate {
+interface Candidate {
   /** As found. A Python in a virtual environment works only under this name. */
   path: string;
   /** With links resolved. */

@@ -3,7 +3,7 @@ import { DropdownMenu, Popover as RadixPopover } from 'radix-ui';
 import type { ReactElement, ReactNode } from 'react';
 import { showError } from './toast.tsx';
 
-export interface MenuAction {
+interface MenuAction {
   label: string;
   icon?: LucideIcon;
   /** A shortcut or a short remark, shown at the end of the line. */

@@ -46,14 +46,14 @@ export interface RowView {
   problems: (Problem & { role?: ColumnRole })[];
 }
 
-export interface SystemView {
+interface SystemView {
   /** With all that was inferred. */
   values: Partial<Record<ColumnRole, string>>;
   geometries?: number;
   atomOrder?: number[];
 }
 
-export const rowFilters = ['all', 'problems', 'errors'] as const;
+const rowFilters = ['all', 'problems', 'errors'] as const;
 export type RowFilter = (typeof rowFilters)[number];
 
 const role = z.enum(columnRoles);

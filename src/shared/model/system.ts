@@ -19,8 +19,7 @@ export interface System {
   invalid?: string;
 }
 
-export const inputColumns = ['entry_id', 'system_id', 'smiles', 'charge', 'multiplicity'] as const;
-export type InputColumn = (typeof inputColumns)[number];
+export type InputColumn = 'entry_id' | 'system_id' | 'smiles' | 'charge' | 'multiplicity';
 
 export interface GivenStructure {
   /** For each atom, in the file's order and then the added hydrogens, its index in the SMILES with hydrogens. */

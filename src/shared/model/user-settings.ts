@@ -121,7 +121,7 @@ export const pathKey = (program: { name: string }): string => `${program.name}_p
 export const pathVariable = (program: { name: string }): string => `MOLSEMBLE_${program.name.toUpperCase()}`;
 
 /** Needs no settings: the `sbatch` on the PATH and the default partition. */
-export const defaultClusterName = 'slurm';
+const defaultClusterName = 'slurm';
 
 export const clusterNames = (settings: UserSettings): string[] => [
   ...new Set([...settings.clusters.map(({ name }) => name), defaultClusterName]),

@@ -27,7 +27,7 @@ export interface Table {
   close?(): void;
 }
 
-export function rowsOf(row: RegExp, take: (fields: string[]) => void): Table {
+function rowsOf(row: RegExp, take: (fields: string[]) => void): Table {
   return {
     add(line) {
       const match = row.exec(line);

@@ -46,7 +46,7 @@ export const number = field('number');
 
 export const withAll: Condition = { words: 'With `--all`.', holds: (view) => view.all };
 
-export const withFake: Condition = {
+const withFake: Condition = {
   words: 'In a run with the `fake` backend.',
   holds: (view) => fakeStages(view.stages).length > 0,
 };

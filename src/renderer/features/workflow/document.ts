@@ -34,7 +34,7 @@ const mappingOf = (value: unknown): Mapping => (isMapping(value) ? value : {});
 const textOf = (value: unknown): string =>
   typeof value === 'string' || typeof value === 'number' ? String(value).trim() : '';
 
-export function parse(text: string): Document {
+function parse(text: string): Document {
   const document: Document = parseDocument(text.replace(/[\u00a0\u2007\u202f\u3000]/g, ' '), { merge: true });
   // A label such as 007 must not come back as 7.
   visit(document, {

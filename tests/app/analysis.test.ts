@@ -70,7 +70,7 @@ test('the RMSD matrix groups the conformers into as many clusters as asked for',
 
 test('fluctuation has a bar for each compared atom, and colours the structure', async () => {
   const panel = await openPanel('Fluctuation');
-  expect(await panel.locator('[aria-label=bar] rect').count()).toBe(6);
+  await expect.poll(() => panel.locator('[aria-label=bar] rect').count()).toBe(6);
   await app.page.locator('.viewer-legend', { hasText: 'Fluctuation' }).waitFor();
   await expectSound();
 });
@@ -79,7 +79,7 @@ test('a chosen mode moves the structure', async () => {
   const panel = await openPanel('Vibrations');
   await panel.getByText(/weighted over \d conformers/).waitFor();
   const modes = panel.getByRole('combobox');
-  expect(await modes.locator('option').count()).toBe(3 * 15 - 6);
+  await expect.poll(() => modes.locator('option').count()).toBe(3 * 15 - 6);
   await expectSound();
   const picture = async () => (await app.page.getByRole('application').screenshot()).toString('base64');
   await modes.selectOption({ index: 38 });

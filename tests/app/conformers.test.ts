@@ -75,7 +75,7 @@ describe('in the browser', () => {
     const campaign = await showConformers([search]);
     await shown('butane, conformer c001');
     // MMFF94s in RDKit 2022.09: anti at −5.076 and gauche at −4.294 kcal/mol.
-    expect(await rowTexts('Conformers')).toEqual(['c001 0.00 65.2 %', 'c002 ×2 0.78 34.8 %']);
+    await expect.poll(() => rowTexts('Conformers')).toEqual(['c001 0.00 65.2 %', 'c002 ×2 0.78 34.8 %']);
     await share('drawn').toBeGreaterThan(0.02);
     const { drawn: ballAndStick, red } = await colourShares();
     expect(red).toBe(0);
@@ -94,15 +94,15 @@ describe('in the browser', () => {
 
     await page.keyboard.press('ArrowDown');
     await shown('butane, conformer c002');
-    expect(await measurement()).toMatch(/ −?65\.\d°$/);
+    await expect.poll(measurement).toMatch(/ −?65\.\d°$/);
     const before = await centreOfAtom(1);
     await page.keyboard.press('Shift+ArrowRight');
     await expect.poll(() => centreOfAtom(1)).not.toEqual(before);
 
     await page.getByLabel('Atoms', { exact: true }).fill('1 15');
-    expect(await measurement()).toContain('from 1 to 14');
+    await expect.poll(measurement).toContain('from 1 to 14');
     await page.getByLabel('Atoms', { exact: true }).fill('1, 4');
-    expect(await measurement()).toMatch(/^Distance C1–C4 3\.\d{3} Å$/);
+    await expect.poll(measurement).toMatch(/^Distance C1–C4 3\.\d{3} Å$/);
 
     await page.getByRole('checkbox', { name: 'Overlay c001' }).check();
     await share('orange').toBeGreaterThan(0.002);
@@ -150,7 +150,7 @@ describe('in the browser', () => {
 
     await page.getByRole('tab', { name: 'Dropped (1)' }).click();
     await page.getByText('Dropped at keep.').waitFor();
-    expect(await rowTexts('Dropped conformers')).toEqual(['c002 keep energy window']);
+    await expect.poll(() => rowTexts('Dropped conformers')).toEqual(['c002 keep energy window']);
 
     await page.getByLabel('After stage').selectOption('relax');
     await page.getByRole('tab', { name: 'Before and after' }).click();
@@ -179,9 +179,9 @@ describe('in the browser', () => {
     await showConformers(fakeStages());
     await page.getByText('The 3D view needs WebGL').waitFor();
     await page.getByLabel('Atoms', { exact: true }).fill('1 2');
-    expect(await measurement()).toMatch(/^Distance C1–C2 \d/);
-    expect(await page.locator('.screen-head').innerText()).toContain('fake');
-    expect(await page.getByText(/Weights at/).innerText()).toContain('fake');
+    await expect.poll(measurement).toMatch(/^Distance C1–C2 \d/);
+    await expect.poll(() => page.locator('.screen-head').innerText()).toContain('fake');
+    await expect.poll(() => page.getByText(/Weights at/).innerText()).toContain('fake');
   });
 });
 

@@ -60,8 +60,8 @@ test('names every state of the frontier, and pauses, stops and resumes', async (
   await cellIs('<b>first</b>', 3, 'blocked');
   await cellIs('broken', 1, 'failed');
   await cellIs('last', 3, 'blocked');
-  expect(await cell('<b>first</b>', 3).innerText()).toBe('needs geometry');
-  expect(await page.locator('.screen-head').innerText()).toContain('fake');
+  await expect.poll(() => cell('<b>first</b>', 3).innerText()).toBe('needs geometry');
+  await expect.poll(() => page.locator('.screen-head').innerText()).toContain('fake');
   expect(await app.accessibilityFindings()).toEqual([]);
 
   await frontier().focus();
@@ -91,9 +91,11 @@ test('names every state of the frontier, and pauses, stops and resumes', async (
   await page.getByRole('dialog').getByText('The workflow differs from stage “relax” on.').waitFor();
   await page.getByRole('dialog').getByRole('button', { name: 'Run', exact: true }).click();
   await stateIs('Finished with failures');
-  expect(
-    await page.getByRole('list', { name: 'Conformers after each stage' }).locator('strong').allInnerTexts(),
-  ).toEqual(['6', '6']);
+  await expect
+    .poll(() =>
+      page.getByRole('list', { name: 'Conformers after each stage' }).locator('strong').allInnerTexts(),
+    )
+    .toEqual(['6', '6']);
 });
 
 test('watches a run of the command line, and says who holds it', async () => {
@@ -102,7 +104,7 @@ test('watches a run of the command line, and says who holds it', async () => {
   onTestFinished(async () => void (runner.kill('SIGKILL'), await runner));
   await watch(campaign);
   await page.getByText(`The command line holds this run (process ${runner.pid} `).waitFor();
-  expect(await button('Pause').count()).toBe(0);
+  await expect.poll(() => button('Pause').count()).toBe(0);
   await page
     .getByRole('region', { name: 'Progress' })
     .getByText(/^about /)
@@ -115,7 +117,7 @@ test('watches a run of the command line, and says who holds it', async () => {
   await frontier().focus();
   await page.keyboard.press('End');
   await cellIs('m499', 1, 'ready');
-  expect(await frontier().getByRole('row').count()).toBeLessThan(40);
+  await expect.poll(() => frontier().getByRole('row').count()).toBeLessThan(40);
 
   runner.kill('SIGKILL');
   await stateIs('Stopped');
@@ -161,16 +163,18 @@ exec ${xtb} "$@"
   await details().getByText('Repair:').waitFor();
   await details().getByText('Connectivity').waitFor();
   const [{ energy_hartree }] = await campaign.rows('conformers');
-  expect(await details().innerText()).toContain(Number(energy_hartree).toFixed(6));
+  await expect.poll(() => details().innerText()).toContain(Number(energy_hartree).toFixed(6));
   expect(await app.accessibilityFindings()).toEqual([]);
 
   await tab('Steps');
   await details()
     .getByText(`the last at ${Number(energy_hartree).toFixed(6)} Eh`)
     .waitFor();
-  expect(
-    await details().getByRole('img', { name: 'Energy against optimisation step' }).locator('circle').count(),
-  ).toBeGreaterThan(0);
+  await expect
+    .poll(() =>
+      details().getByRole('img', { name: 'Energy against optimisation step' }).locator('circle').count(),
+    )
+    .toBeGreaterThan(0);
 
   await tab('Log');
   const saved = await app.downloaded(() => button('Save the file').click());

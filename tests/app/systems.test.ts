@@ -90,7 +90,9 @@ test('the rows of a large table show while it is still being checked', async () 
   await expectCell(1, 'system_id', 'm0');
   await grid().press('End');
   await expectCell(100_000, 'system_id', 'm99999');
-  expect(await app.page.getByRole('progressbar', { name: 'Checking the rows' }).isVisible()).toBe(true);
+  await expect
+    .poll(() => app.page.getByRole('progressbar', { name: 'Checking the rows' }).isVisible())
+    .toBe(true);
   await app.call('systems.paste', { name: 'Small', text: 'C' });
 });
 

@@ -68,9 +68,9 @@ test('the form and the YAML follow each other, and the planner marks the stage a
 
   await field.fill('many');
   await eventually(() => card('search').innerText()).toContain('1 error');
-  expect(await field.getAttribute('aria-invalid')).toBe('true');
-  expect(await card('relax').innerText()).not.toContain('error');
-  expect(await verdict()).toContain('line 6');
+  await expect.poll(() => field.getAttribute('aria-invalid')).toBe('true');
+  await expect.poll(() => card('relax').innerText()).not.toContain('error');
+  await expect.poll(verdict).toContain('line 6');
   expect(await app.accessibilityFindings()).toEqual([]);
 
   await yamlBox().fill(workflow.replace('20', '7'));
@@ -80,7 +80,7 @@ test('the form and the YAML follow each other, and the planner marks the stage a
 test('broken YAML names its line, and the cards wait until it is mended', async () => {
   await yamlBox().fill(workflow.replace('    backend: xtb', '\tbackend: xtb'));
   await eventually(verdict).toMatch(/tab[^]*line 8/);
-  expect(await page.locator('[inert] li').count()).toBe(3);
+  await expect.poll(() => page.locator('[inert] li').count()).toBe(3);
   await button('Undo').click();
   await eventually(() => page.locator('[inert]').count()).toBe(0);
 });
@@ -161,7 +161,7 @@ test('a dropped workflow opens, and undo does not reach back into the one before
   await page.getByRole('region', { name: 'Canvas' }).dispatchEvent('drop', { dataTransfer });
   await page.getByRole('dialog').getByRole('button', { name: 'Replace' }).click();
   await eventually(storedText).toBe('name: dropped');
-  expect(await button('Undo').isDisabled()).toBe(true);
+  await expect.poll(() => button('Undo').isDisabled()).toBe(true);
 });
 
 test('a lost connection is told for as long as it lasts', async () => {
@@ -182,7 +182,7 @@ test('the draft and the theme survive closing the app', async () => {
 
   app = await openApp({ home });
   page = app.page;
-  expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
+  await expect.poll(() => page.locator('html').getAttribute('data-theme')).toBe('dark');
   await page.getByRole('heading', { name: 'Your draft' }).waitFor();
   await app.show('Workflow');
   await eventually(() => cards().count()).toBe(3);

@@ -8,7 +8,7 @@ import { generatedFiles } from '../../scripts/generate.ts';
 import { checkWorkflow } from '../../src/main/api/check-workflow.ts';
 import { listTemplates } from '../../src/main/api/templates.ts';
 import { checkUserSettings } from '../../src/shared/model/user-settings.ts';
-import { cliEntry } from '../support/cli.ts';
+import { cliEntry, molsemble } from '../support/cli.ts';
 import { needProgram, projectRoot } from '../support/requirements.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
@@ -52,6 +52,15 @@ describe.each(pages)('%s', (page) => {
     }
     for (const text of blocksOf(page, 'yaml settings'))
       expect(checkUserSettings(parse(text)).problems).toEqual([]);
+  });
+
+  // These need a cluster, a browser or an ORCA output, and have tests of their own.
+  const shown = blocksOf(page, 'text').flatMap((text) => text.match(/(?<=^ *molsemble ).*/gm) ?? []);
+  test.each(shown)('shows "%s" with a command and flags that exist', async (line) => {
+    const [command, ...words] = line.split(' ');
+    const { stdout } = await molsemble([command, '--help']);
+    expect(stdout).toContain(`Usage: molsemble ${command} `);
+    for (const flag of words.filter((word) => word.startsWith('-'))) expect(stdout).toContain(` ${flag}`);
   });
 
   const commands = blocksOf(page, 'sh').join('');

@@ -91,6 +91,10 @@ describe.concurrent("a campaign on a cluster gives the local run's tables", () =
       await first;
       const second = campaign.command('resume', campaign.run);
       if (line) {
+        // A line that is down at the start is refused at once; only a runner at work holds on.
+        const holder = async () =>
+          JSON.parse((await campaign.command('status', campaign.run, '--json')).stdout).runner;
+        await until(async () => (await holder())?.pid === second.pid, 1000);
         await until(
           async () =>
             line.connections === 2 && (await campaign.attempts()).some(({ status }) => status === 'done'),

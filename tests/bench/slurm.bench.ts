@@ -1,7 +1,7 @@
-// How often Slurm is called for 100,000 jobs: the real dispatcher against a simulated queue, in simulated time.
+// How often Slurm is called for 100,000 jobs: the real courier against a simulated queue, in simulated time.
 // The peer is one sbatch for each job, with no status query at all.
 import { launchesAtOnce } from '../../src/main/executors/slurm/slurm-executor.ts';
-import { newDispatcher, simulate, SimulatedCluster, simulatedJob } from '../executors/simulated-cluster.ts';
+import { newCourier, simulate, SimulatedCluster, simulatedJob } from '../executors/simulated-cluster.ts';
 
 const jobCount = 100_000;
 const maxQueuedJobs = 100;
@@ -17,8 +17,8 @@ for (const { name, meanSeconds, cores } of campaigns) {
   const secondsOf = (n) => Math.round(meanSeconds * (1 / 3 + (4 / 3) * ((n * 0.618034) % 1)));
   const jobs = Array.from({ length: jobCount }, (_, n) => simulatedJob(String(n), secondsOf(n), { cores }));
   const cluster = new SimulatedCluster({ queueWaitSeconds: 120 });
-  const dispatcher = newDispatcher(cluster, { maxQueuedJobs });
-  const endings = await simulate(cluster, dispatcher, jobs, {
+  const courier = newCourier(cluster, { maxQueuedJobs });
+  const endings = await simulate(cluster, courier, jobs, {
     atOnce: launchesAtOnce(maxQueuedJobs),
     stepSeconds: 15,
   });

@@ -1,5 +1,5 @@
-// A model of Slurm's queue and of worker.sh in simulated time, for sizes and accidents that one node cannot give.
-import { Dispatcher } from '../../src/main/executors/slurm/dispatcher.ts';
+// A model of Slurm's queue and of allocation.sh in simulated time, for sizes and accidents that one node cannot give.
+import { Courier } from '../../src/main/executors/slurm/courier.ts';
 import { laneNameFor } from '../../src/main/executors/slurm/lane.ts';
 import { UserError } from '../../src/shared/model/problem.ts';
 
@@ -131,8 +131,8 @@ export class SimulatedCluster {
     });
 }
 
-export const newDispatcher = (cluster, limits = {}) =>
-  new Dispatcher(cluster, { maxQueuedJobs: 100, maxArrayTasks: 1001, lateFilesMs: 90_000, ...limits });
+export const newCourier = (cluster, limits = {}) =>
+  new Courier(cluster, { maxQueuedJobs: 100, maxArrayTasks: 1001, lateFilesMs: 90_000, ...limits });
 
 export function simulatedJob(id, seconds, { cores = 1, onQueueState = () => {} } = {}) {
   const launch = {
@@ -144,10 +144,10 @@ export function simulatedJob(id, seconds, { cores = 1, onQueueState = () => {} }
   return { id, launch, watch, unsent: { lane: laneNameFor(launch, 24 * 60), launch } };
 }
 
-/** Feeds jobs to a dispatcher as a campaign does, `atOnce` at a time, and gives their endings. */
+/** Feeds jobs to a courier as a campaign does, `atOnce` at a time, and gives their endings. */
 export async function simulate(
   cluster,
-  dispatcher,
+  courier,
   jobs,
   { atOnce = Infinity, stepSeconds = 1, everySecond = () => {} } = {},
 ) {
@@ -159,13 +159,13 @@ export async function simulate(
       const record = (ending) => {
         endings[index] = ending;
         ended++;
-        dispatcher.release(jobs[index].id);
+        courier.release(jobs[index].id);
       };
-      dispatcher.follow(jobs[index], cluster.now * 1000).then(record, record);
+      courier.follow(jobs[index], cluster.now * 1000).then(record, record);
     }
     cluster.tick();
     everySecond();
-    if (cluster.now % stepSeconds === 0) await dispatcher.advance(cluster.now * 1000);
+    if (cluster.now % stepSeconds === 0) await courier.advance(cluster.now * 1000);
     if (cluster.now > 1e7) throw new Error('The jobs never ended.');
   }
   return endings;

@@ -20,7 +20,7 @@ export interface Delivery {
   report?: Pick<Ending, 'cause' | 'exitCode'>;
 }
 
-/** The steps that the dispatcher takes. Each is one request, for any number of jobs, and safe to repeat. */
+/** The steps that the courier takes. Each is one request, for any number of jobs, and safe to repeat. */
 export interface Cluster {
   /** By job id. */
   tickets(): Promise<Map<string, Ticket>>;

@@ -10,7 +10,7 @@ import type { Delivery } from './cluster.ts';
 import type { LoginNode } from './login-node.ts';
 import { quote, quoteAll } from '../quote.ts';
 
-/** Written by worker.sh. */
+/** Written by allocation.sh. */
 const reportFiles = ['.began', '.ending'];
 const reportedCauses = ['exited', 'killed', 'time_limit', 'output_limit'] as const;
 

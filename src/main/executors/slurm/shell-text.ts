@@ -13,7 +13,7 @@ export function quotePath(path: string): string {
     .join('');
 }
 
-export const shellFile = (name: 'common' | 'login' | 'worker'): string =>
+export const shellFile = (name: 'common' | 'login' | 'allocation'): string =>
   readFileSync(join(packageRoot, 'assets', 'slurm', `${name}.sh`), 'utf8').replaceAll('\r', '');
 
 /** How both the login shell and each allocation begin. */

@@ -98,7 +98,7 @@ export class SlurmCluster implements Cluster {
       .map(([name, value]) => (value === true ? `--${name}` : `--${name}=${value}`));
     // In the name of a log, Slurm gives meaning to a per cent sign.
     const output = `--output="\${root//%/%%}"/logs/${count > 1 ? '%A_%a' : '%j'}.log`;
-    const [head, body] = this.#workerScript(lane, lingerSeconds);
+    const [head, body] = this.#allocationScript(lane, lingerSeconds);
     // The working directory, which squeue reports, names the lane.
     await this.#login.text(
       `cd -- "$root/waiting/"${quote(lane.name)} &&
@@ -118,7 +118,7 @@ export class SlurmCluster implements Cluster {
     await this.#login.text(`tidy_up ${quote(this.#jobName)}`, 'The working folder could not be tidied');
   }
 
-  #workerScript(lane: Lane, lingerSeconds: number): [head: string, body: string] {
+  #allocationScript(lane: Lane, lingerSeconds: number): [head: string, body: string] {
     const { settings } = this.#login;
     // sbatch reads directives only before the first command.
     const directives = settings.setup?.match(/^#SBATCH\b.*$/gm) ?? [];
@@ -135,7 +135,7 @@ export class SlurmCluster implements Cluster {
       `lane=${quote(lane.name)}`,
       `share_seconds=${lane.shareMinutes * 60 || lane.minutes * 6}`,
       `linger_seconds=${Math.ceil(lingerSeconds)}`,
-      shellFile('worker'),
+      shellFile('allocation'),
     ];
     return [head.join('\n'), body.join('\n')];
   }

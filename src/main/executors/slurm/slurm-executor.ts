@@ -7,7 +7,7 @@ import type { ClusterSettings } from '../../../shared/model/user-settings.ts';
 import type { Executor, PastLaunch } from '../executor.ts';
 import { findProgram, pathInSettings, rememberInstallations } from '../find-program.ts';
 import { readNote } from '../launch-folder.ts';
-import { Dispatcher } from './dispatcher.ts';
+import { Courier } from './courier.ts';
 import { laneNameFor } from './lane.ts';
 import { LoginNode } from './login-node.ts';
 import { clusterPrograms } from './programs.ts';
@@ -36,27 +36,27 @@ export async function createSlurmExecutor(
   });
   const cluster = new SlurmCluster(login, site, jobName);
   const limits = { maxQueuedJobs: settings.max_queued_jobs, maxArrayTasks: site.maxArrayTasks };
-  const dispatcher = new Dispatcher(cluster, { ...limits, lateFilesMs });
+  const courier = new Courier(cluster, { ...limits, lateFilesMs });
   let isClosed = false;
   let rounds: Promise<void> | undefined;
 
   async function doRounds(): Promise<void> {
     do {
       await sleep(100);
-      if (!isClosed) await dispatcher.advance(performance.now());
-    } while (!isClosed && !dispatcher.isIdle);
+      if (!isClosed) await courier.advance(performance.now());
+    } while (!isClosed && !courier.isIdle);
     rounds = undefined;
   }
 
-  function follow(job: Parameters<Dispatcher['follow']>[0]) {
+  function follow(job: Parameters<Courier['follow']>[0]) {
     rounds ??= doRounds();
-    return dispatcher.follow(job, performance.now());
+    return courier.follow(job, performance.now());
   }
 
   async function tidyUp(): Promise<void> {
     await rounds;
     if (!login.session.isConnected) return;
-    await dispatcher.removeReleased();
+    await courier.removeReleased();
     await cluster.tidyUp();
   }
 
@@ -83,7 +83,7 @@ export async function createSlurmExecutor(
     release(launch) {
       const id = idOf(launch);
       if (id === undefined) return;
-      dispatcher.release(id);
+      courier.release(id);
       rmSync(join(launch.folder, idNote), { force: true });
     },
     async close() {

@@ -5,7 +5,7 @@ import { laneNameFor, parseLane } from '../../src/main/executors/slurm/lane.ts';
 import { Outage } from '../../src/main/executors/slurm/shell-session.ts';
 import { describeSite } from '../../src/main/executors/slurm/site.ts';
 import { UserError } from '../../src/shared/model/problem.ts';
-import { newDispatcher, simulate, SimulatedCluster, simulatedJob } from './simulated-cluster.ts';
+import { newCourier, simulate, SimulatedCluster, simulatedJob } from './simulated-cluster.ts';
 
 const jobsOf = (count, seconds, more?) =>
   Array.from({ length: count }, (_, n) => simulatedJob(`${seconds}-${n}`, seconds, more));
@@ -24,7 +24,7 @@ test('every job runs exactly once, whichever requests or answers get lost', asyn
           if (moment++ % 3 === 0 && lost[Math.floor(moment / 3)]) throw new Outage('Lost.');
         };
         const jobs = lengths.map((seconds, n) => simulatedJob(`j${n}`, seconds));
-        const endings = await simulate(cluster, newDispatcher(cluster, { maxQueuedJobs: 3 }), jobs, {
+        const endings = await simulate(cluster, newCourier(cluster, { maxQueuedJobs: 3 }), jobs, {
           atOnce: 5,
         });
         expect(causes(endings)).toEqual(['exited']);
@@ -38,13 +38,13 @@ test('every job runs exactly once, whichever requests or answers get lost', asyn
 
 test('long jobs get an allocation each, in arrays within the limit of the site', async () => {
   const cluster = new SimulatedCluster();
-  await simulate(cluster, newDispatcher(cluster, { maxArrayTasks: 8 }), jobsOf(20, 3600, { cores: 4 }));
+  await simulate(cluster, newCourier(cluster, { maxArrayTasks: 8 }), jobsOf(20, 3600, { cores: 4 }));
   expect([cluster.submitted, cluster.largestArray, cluster.calls.sbatch]).toEqual([20, 8, 3]);
 });
 
 test('long jobs that looked short spread out', async () => {
   const cluster = new SimulatedCluster();
-  await simulate(cluster, newDispatcher(cluster), jobsOf(30, 3600));
+  await simulate(cluster, newCourier(cluster), jobsOf(30, 3600));
   expect(cluster.now).toBeLessThan(3600 + 300);
 });
 
@@ -52,7 +52,7 @@ test('a site without arrays gets single jobs', async () => {
   const cluster = new SimulatedCluster();
   const endings = await simulate(
     cluster,
-    newDispatcher(cluster, { maxArrayTasks: 0 }),
+    newCourier(cluster, { maxArrayTasks: 0 }),
     jobsOf(15, 100, { cores: 2 }),
   );
   expect([causes(endings), cluster.largestArray]).toEqual([['exited'], 1]);
@@ -60,7 +60,7 @@ test('a site without arrays gets single jobs', async () => {
 
 test("the site's limit on submitted jobs is found and used, not reported as a fault", async () => {
   const cluster = new SimulatedCluster({ submitLimit: 7 });
-  const endings = await simulate(cluster, newDispatcher(cluster), jobsOf(60, 600, { cores: 2 }));
+  const endings = await simulate(cluster, newCourier(cluster), jobsOf(60, 600, { cores: 2 }));
   expect([causes(endings), cluster.mostQueued]).toEqual([['exited'], 7]);
 });
 
@@ -69,14 +69,14 @@ test('jobs of two sizes share the cap on queued jobs', async () => {
   const lanes = new Set();
   const jobs = [...jobsOf(20, 500, { cores: 2 }), ...jobsOf(20, 501, { cores: 4 })];
   const everySecond = () => cluster.now === 100 && cluster.alive.forEach(({ lane }) => lanes.add(lane));
-  await simulate(cluster, newDispatcher(cluster, { maxQueuedJobs: 4 }), jobs, { everySecond });
+  await simulate(cluster, newCourier(cluster, { maxQueuedJobs: 4 }), jobs, { everySecond });
   expect([lanes.size, cluster.mostQueued]).toEqual([2, 4]);
 });
 
 test('a node that dies without a word costs only the job that ran on it', async () => {
   const cluster = new SimulatedCluster();
   const everySecond = () => cluster.now === 150 && cluster.end(cluster.alive[0], 'NODE_FAIL');
-  const endings = await simulate(cluster, newDispatcher(cluster, { maxQueuedJobs: 1 }), jobsOf(3, 100), {
+  const endings = await simulate(cluster, newCourier(cluster, { maxQueuedJobs: 1 }), jobsOf(3, 100), {
     everySecond,
   });
   expect(endings.map(({ cause }) => cause)).toEqual(['exited', 'node_failure', 'exited']);
@@ -88,7 +88,7 @@ test('a report that shows up a minute after its allocation ended still counts', 
     if (cluster.now === 50) cluster.end(cluster.alive[0], 'COMPLETED');
     if (cluster.now === 110) cluster.jobs.get('100-0').ticket = { place: 'ended', allocation: '1' };
   }
-  expect(causes(await simulate(cluster, newDispatcher(cluster), jobsOf(1, 100), { everySecond }))).toEqual([
+  expect(causes(await simulate(cluster, newCourier(cluster), jobsOf(1, 100), { everySecond }))).toEqual([
     'exited',
   ]);
 });
@@ -98,7 +98,7 @@ test('a controller that is down for an hour is asked once a minute, and no job i
   cluster.accident = (request) => {
     if (request === 'squeue' && cluster.now > 20 && cluster.now < 3620) throw new Outage('Down.');
   };
-  expect(causes(await simulate(cluster, newDispatcher(cluster), jobsOf(1, 4000)))).toEqual(['exited']);
+  expect(causes(await simulate(cluster, newCourier(cluster), jobsOf(1, 4000)))).toEqual(['exited']);
   expect(cluster.calls.squeue).toBeLessThan(4000 / 60 + 45);
 });
 
@@ -109,7 +109,7 @@ test('a stop that cannot reach the cluster says so', async () => {
     jobs[0].watch.signal.aborted = cluster.now > 20;
     if (cluster.now > 20) throw new Outage('No connection.');
   };
-  const [ending] = await simulate(cluster, newDispatcher(cluster), jobs);
+  const [ending] = await simulate(cluster, newCourier(cluster), jobs);
   expect(ending).toBeInstanceOf(UserError);
   expect(ending.message).toMatch(/could not be stopped. No connection. They run on/);
 });

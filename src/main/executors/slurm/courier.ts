@@ -3,8 +3,9 @@ import type { Ending, Launch, PastLaunch, Watch } from '../executor.ts';
 import { Allocator, type Backlog, type QueueLimits } from './allocator.ts';
 import { causeOfLoss, type Cluster, type Delivery, isAlive, type Ticket } from './cluster.ts';
 import { Outage } from './shell-session.ts';
+import { type Round, Timetable } from './timetable.ts';
 
-interface Job extends PromiseWithResolvers<Ending | undefined> {
+interface FollowedJob extends PromiseWithResolvers<Ending | undefined> {
   id: string;
   launch: PastLaunch;
   watch: Watch;
@@ -22,37 +23,30 @@ interface Job extends PromiseWithResolvers<Ending | undefined> {
   shownState?: string;
 }
 
-export interface DispatchOptions extends QueueLimits {
+export interface CourierOptions extends QueueLimits {
   /** NFS shows a node's files to other machines up to a minute late. */
   lateFilesMs: number;
 }
 
-/** Launches come in bursts, and a burst should be one upload and one array. */
-const gatherMs = 300;
 /** Slurm gives a cancelled job 30 s by default. */
 const cancelWaitMs = 35_000;
 
-const clamp = (value: number, min: number, max: number) => Math.min(max, Math.max(min, value));
-const isStopped = (job: Job) => job.watch.signal.aborted;
-const allocationOf = ({ ticket }: Job) =>
+const isStopped = (job: FollowedJob) => job.watch.signal.aborted;
+const allocationOf = ({ ticket }: FollowedJob) =>
   ticket && ticket.place !== 'waiting' ? ticket.allocation : undefined;
 
 /** Moves jobs to a cluster and back, in rounds. It keeps no timer: the caller gives it the time. */
-export class Dispatcher {
+export class Courier {
   readonly #cluster: Cluster;
   readonly #allocator: Allocator;
   readonly #lateFilesMs: number;
-  readonly #jobs = new Map<string, Job>();
+  readonly #jobs = new Map<string, FollowedJob>();
+  readonly #timetable = new Timetable();
   #released: string[] = [];
-  #startedAtMs: number | undefined;
-  #nextRoundMs = 0;
-  #nextLookMs = 0;
-  #lastRoundMs = -Infinity;
-  #failedRounds = 0;
   /** Why the queue could not be read or added to. Files still move meanwhile. */
   #controllerFault: string | undefined;
 
-  constructor(cluster: Cluster, options: DispatchOptions) {
+  constructor(cluster: Cluster, options: CourierOptions) {
     this.#cluster = cluster;
     this.#allocator = new Allocator(cluster, options);
     this.#lateFilesMs = options.lateFilesMs;
@@ -63,10 +57,16 @@ export class Dispatcher {
   }
 
   /** With `unsent` for a new job; without, for one that an earlier runner may have sent. */
-  follow(job: Pick<Job, 'id' | 'launch' | 'watch' | 'unsent'>, nowMs: number): Promise<Ending | undefined> {
-    this.#startedAtMs ??= nowMs;
-    if (this.isIdle) this.#nextRoundMs = nowMs + gatherMs;
-    const followed: Job = { ...job, ...Promise.withResolvers<Ending | undefined>(), lane: job.unsent?.lane };
+  follow(
+    job: Pick<FollowedJob, 'id' | 'launch' | 'watch' | 'unsent'>,
+    nowMs: number,
+  ): Promise<Ending | undefined> {
+    if (this.isIdle) this.#timetable.wake(nowMs);
+    const followed: FollowedJob = {
+      ...job,
+      ...Promise.withResolvers<Ending | undefined>(),
+      lane: job.unsent?.lane,
+    };
     this.#jobs.set(job.id, followed);
     return followed.promise;
   }
@@ -83,31 +83,25 @@ export class Dispatcher {
 
   /** Does a round if one is due. Never rejects: faults go to the jobs. */
   async advance(nowMs: number): Promise<void> {
-    const isStopping = this.#jobs.values().some(isStopped);
-    if (nowMs < (isStopping ? this.#lastRoundMs + 500 : this.#nextRoundMs)) return;
-    this.#lastRoundMs = nowMs;
-    // A short run answers quickly; a long one asks ever more rarely.
-    const ageMs = nowMs - (this.#startedAtMs ?? nowMs);
-    const roundMs = clamp(ageMs / 30, 500, 15_000);
+    const round = this.#timetable.beginRound(nowMs, this.#jobs.values().some(isStopped));
+    if (!round) return;
     try {
-      await this.#round(nowMs, roundMs, clamp(ageMs / 10, 2000, 60_000));
-      this.#failedRounds = 0;
-      this.#nextRoundMs = nowMs + roundMs;
+      await this.#round(nowMs, round);
+      this.#timetable.endRound('done');
     } catch (error) {
-      this.#nextRoundMs = nowMs + clamp(1000 * 2 ** this.#failedRounds++, roundMs, 60_000);
+      this.#timetable.endRound('failed');
       this.#fail(error);
     }
   }
 
-  async #round(nowMs: number, roundMs: number, lookMs: number): Promise<void> {
+  async #round(nowMs: number, { looksAtQueue, lingerSeconds }: Round): Promise<void> {
     await this.removeReleased();
     // The queue comes first: a job whose allocation had ended before we list the tickets has had its last word.
-    const hasLooked = nowMs >= this.#nextLookMs && (await this.#askSlurm(() => this.#allocator.look()));
-    if (nowMs >= this.#nextLookMs) this.#nextLookMs = nowMs + lookMs;
+    const hasLooked = looksAtQueue && (await this.#askSlurm(() => this.#allocator.look()));
     await this.#survey(nowMs);
     await this.#stop(nowMs);
     await this.#send();
-    if (hasLooked) await this.#askSlurm(() => this.#supply(nowMs, 3 + (3 * roundMs) / 1000));
+    if (hasLooked) await this.#askSlurm(() => this.#supply(nowMs, lingerSeconds));
     await this.#collect(nowMs, hasLooked);
     this.#showStates();
   }
@@ -126,7 +120,7 @@ export class Dispatcher {
   async #survey(nowMs: number): Promise<void> {
     const jobs = [...this.#jobs.values()];
     const tickets = await this.#cluster.tickets();
-    const unseen: Job[] = [];
+    const unseen: FollowedJob[] = [];
     for (const job of jobs) {
       const ticket = tickets.get(job.id);
       if (!ticket) {
@@ -197,9 +191,9 @@ export class Dispatcher {
   }
 
   async #collect(nowMs: number, hasLooked: boolean): Promise<void> {
-    const hasLostAllocation = (job: Job) =>
+    const hasLostAllocation = (job: FollowedJob) =>
       hasLooked && !isAlive(this.#allocator.find(allocationOf(job) ?? ''));
-    const isGivenUp = (job: Job) => nowMs - (job.cancelledAtMs ?? nowMs) > cancelWaitMs;
+    const isGivenUp = (job: FollowedJob) => nowMs - (job.cancelledAtMs ?? nowMs) > cancelWaitMs;
     const over = [...this.#jobs.values()].filter((job) => {
       if (job.ticket?.place === 'ended') return true;
       if (job.ticket?.place !== 'taken') return false;
@@ -228,7 +222,7 @@ export class Dispatcher {
     }
   }
 
-  #isOverdue(job: Job, nowMs: number): boolean {
+  #isOverdue(job: FollowedJob, nowMs: number): boolean {
     job.lateSinceMs ??= nowMs;
     return nowMs - job.lateSinceMs >= this.#lateFilesMs;
   }
@@ -252,7 +246,7 @@ export class Dispatcher {
     }
   }
 
-  #show(job: Job, state: string): void {
+  #show(job: FollowedJob, state: string): void {
     if (state !== job.shownState) job.watch.onQueueState(state);
     job.shownState = state;
   }
@@ -275,12 +269,12 @@ export class Dispatcher {
     }
   }
 
-  #settle(job: Job, ending: Ending | undefined): void {
+  #settle(job: FollowedJob, ending: Ending | undefined): void {
     this.#jobs.delete(job.id);
     job.resolve(ending);
   }
 
-  #reject(job: Job, error: UserError): void {
+  #reject(job: FollowedJob, error: UserError): void {
     this.#jobs.delete(job.id);
     job.reject(error);
   }

@@ -1,5 +1,5 @@
 import { KCAL_MOL_PER_HARTREE } from '../../../shared/chem/units.ts';
-import { usualShape } from '../../../shared/model/contract.ts';
+import { type OperationContract, usualShape } from '../../../shared/model/contract.ts';
 import type { SettingSpecs, SettingsOf } from '../../../shared/model/setting.ts';
 import type { FoundConformer } from '../../conformers/ensemble.ts';
 import { EngineFailure } from '../../conformers/failure.ts';
@@ -60,39 +60,37 @@ export function outcomeOf(work: () => EngineResult): Outcome {
   }
 }
 
-const commonContract = { backend: 'builtin', settings: forceFieldSettings, artifacts: [], recipeVersion: 1 };
+/** An operation on one conformer. A force field gives no properties. */
+const onConformer = (
+  shape: (typeof usualShape)['geometry_optimization' | 'single_point_calculation'],
+  work: 'optimiseGeometry' | 'singlePointEnergy',
+  words: Pick<OperationContract, 'operation' | 'title' | 'description'>,
+) =>
+  embeddedOperation({
+    contract: {
+      backend: 'builtin',
+      ...words,
+      ...shape,
+      produces: shape.produces.filter(({ type }) => type !== 'properties'),
+      settings: forceFieldSettings,
+      artifacts: [],
+      recipeVersion: 1,
+    },
+    level: forceFieldLevel,
+    async run({ molecule, coordinates, settings }) {
+      const engine = await import('../../conformers/given-geometry.ts');
+      return outcomeOf(() => engine[work](molecule, coordinates, settings));
+    },
+  });
 
-const withoutProperties = <Shape extends (typeof usualShape)[keyof typeof usualShape]>(shape: Shape) => ({
-  ...shape,
-  produces: shape.produces.filter(({ type }) => type !== 'properties'),
+export const optimize = onConformer(usualShape.geometry_optimization, 'optimiseGeometry', {
+  operation: 'optimize',
+  title: 'Optimise with a force field',
+  description: 'Relaxes each conformer to the nearest minimum of MMFF94s or UFF.',
 });
 
-export const optimize = embeddedOperation({
-  contract: {
-    ...commonContract,
-    ...withoutProperties(usualShape.geometry_optimization),
-    operation: 'optimize',
-    title: 'Optimise with a force field',
-    description: 'Relaxes each conformer to the nearest minimum of MMFF94s or UFF.',
-  },
-  level: forceFieldLevel,
-  async run({ molecule, coordinates, settings }) {
-    const { optimiseGeometry } = await import('../../conformers/given-geometry.ts');
-    return outcomeOf(() => optimiseGeometry(molecule, coordinates, settings));
-  },
-});
-
-export const singlePoint = embeddedOperation({
-  contract: {
-    ...commonContract,
-    ...withoutProperties(usualShape.single_point_calculation),
-    operation: 'single_point',
-    title: 'Force-field energy',
-    description: 'Gives the MMFF94s or UFF energy of each conformer as it stands.',
-  },
-  level: forceFieldLevel,
-  async run({ molecule, coordinates, settings }) {
-    const { singlePointEnergy } = await import('../../conformers/given-geometry.ts');
-    return outcomeOf(() => singlePointEnergy(molecule, coordinates, settings));
-  },
+export const singlePoint = onConformer(usualShape.single_point_calculation, 'singlePointEnergy', {
+  operation: 'single_point',
+  title: 'Force-field energy',
+  description: 'Gives the MMFF94s or UFF energy of each conformer as it stands.',
 });

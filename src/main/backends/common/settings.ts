@@ -1,5 +1,24 @@
 import type { SettingSpec } from '../../../shared/model/setting.ts';
 
+/** For an engine that takes more methods than could be listed. */
+export const methodSetting = (suggestions: readonly string[], help: string) =>
+  ({
+    type: 'text',
+    suggestions,
+    label: 'Method',
+    help,
+    category: 'method',
+    affectsResult: true,
+  }) as const satisfies SettingSpec;
+
+export const basisSetting = (suggestions: readonly string[], help: string) =>
+  ({
+    ...methodSetting(suggestions, help),
+    default: null,
+    nullMeans: "the method's own",
+    label: 'Basis set',
+  }) as const satisfies SettingSpec;
+
 export const dispersionSetting = (help: string) =>
   ({
     type: 'choice',
@@ -12,6 +31,14 @@ export const dispersionSetting = (help: string) =>
     category: 'method',
     affectsResult: true,
   }) as const satisfies SettingSpec;
+
+/** An engine adds its choices, their default and the help. */
+export const geometryConvergenceSetting = {
+  type: 'choice',
+  label: 'Geometry convergence',
+  category: 'convergence',
+  affectsResult: true,
+} as const;
 
 export const maxCyclesSetting = {
   type: 'integer',

@@ -2,6 +2,7 @@ import { type ArtifactContract, usualShape } from '../../../shared/model/contrac
 import type { Problem } from '../../../shared/model/problem.ts';
 import type { Installation, Program } from '../../../shared/model/program.ts';
 import { type AttemptFiles, type Backend, type JobInput, programOperation, type Tuning } from '../backend.ts';
+import { usualContracts } from '../common/contracts.ts';
 import { streamArtifacts } from '../common/outcomes.ts';
 import { checkOrcaSettings } from './check.ts';
 import { majorVersion, prepareOrca } from './input.ts';
@@ -68,15 +69,14 @@ const artifacts: ArtifactContract[] = [
   ...streamArtifacts('ORCA'),
 ];
 
+const usual = usualContracts(program);
+
 const optimize = programOperation({
   ...behaviour('optimize'),
   readSteps: readOrcaSteps,
   contract: {
-    backend: 'orca',
-    operation: 'optimize',
-    title: 'ORCA optimisation',
+    ...usual.optimize,
     description: 'Relaxes each conformer with DFT or another method of ORCA.',
-    ...usualShape.geometry_optimization,
     settings: optimizeSettings,
     artifacts: [
       ...artifacts,
@@ -90,11 +90,7 @@ const optimize = programOperation({
 const singlePoint = programOperation({
   ...behaviour('single_point'),
   contract: {
-    backend: 'orca',
-    operation: 'single_point',
-    title: 'ORCA single point',
-    description: 'Energy, orbital energies, dipole, charges and bond orders of each conformer as it stands.',
-    ...usualShape.single_point_calculation,
+    ...usual.singlePoint,
     settings: singlePointSettings,
     artifacts,
     recipeVersion: 1,
@@ -104,11 +100,8 @@ const singlePoint = programOperation({
 const frequencies = programOperation({
   ...behaviour('frequencies'),
   contract: {
-    backend: 'orca',
-    operation: 'frequencies',
-    title: 'ORCA frequencies',
+    ...usual.frequencies,
     description: 'Vibrations and free energies. Use the level of theory of the optimisation before it.',
-    ...usualShape.frequency_calculation,
     settings: frequencySettings,
     artifacts: [...artifacts, { name: 'job.hess', role: 'output', description: 'The Hessian.' }],
     recipeVersion: 1,

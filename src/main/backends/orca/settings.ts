@@ -1,6 +1,13 @@
 import { resourceSettings, thermochemistrySettings } from '../../../shared/model/job-settings.ts';
 import type { SettingSpecs, SettingsOf } from '../../../shared/model/setting.ts';
-import { dispersionSetting, maxCyclesSetting } from '../common/settings.ts';
+import type { Task } from '../common/contracts.ts';
+import {
+  basisSetting,
+  dispersionSetting,
+  geometryConvergenceSetting,
+  maxCyclesSetting,
+  methodSetting,
+} from '../common/settings.ts';
 
 // prettier-ignore
 const methods = [
@@ -21,24 +28,11 @@ const solvents = [
 ];
 
 const levelSettings = {
-  method: {
-    type: 'text',
-    suggestions: methods,
-    label: 'Method',
-    help: "A functional or wavefunction method by ORCA's name for it, such as r2SCAN-3c or B3LYP.",
-    category: 'method',
-    affectsResult: true,
-  },
-  basis: {
-    type: 'text',
-    default: null,
-    nullMeans: "the method's own",
-    suggestions: bases,
-    label: 'Basis set',
-    help: 'Needed by all but the composite (-3c) and semiempirical methods.',
-    category: 'method',
-    affectsResult: true,
-  },
+  method: methodSetting(
+    methods,
+    "A functional or wavefunction method by ORCA's name for it, such as r2SCAN-3c or B3LYP.",
+  ),
+  basis: basisSetting(bases, 'Needed by all but the composite (-3c) and semiempirical methods.'),
   dispersion: dispersionSetting('For a functional that has no correction in its name.'),
   solvent: {
     type: 'text',
@@ -113,14 +107,11 @@ export const singlePointSettings = {
 export const optimizeSettings = {
   ...singlePointSettings,
   geometry_convergence: {
-    type: 'choice',
+    ...geometryConvergenceSetting,
     default: 'normal',
     choices: ['loose', 'normal', 'tight', 'very_tight'],
     aliases: { verytight: 'very_tight' },
-    label: 'Geometry convergence',
     help: 'Tight helps against small imaginary modes in floppy molecules.',
-    category: 'convergence',
-    affectsResult: true,
   },
   max_cycles: {
     ...maxCyclesSetting,
@@ -183,4 +174,4 @@ export const nmrSettings = {
 export type OrcaSettings = SettingsOf<typeof levelSettings> &
   Partial<SettingsOf<typeof optimizeSettings> & SettingsOf<typeof nmrSettings>>;
 
-export type OrcaTask = 'single_point' | 'optimize' | 'frequencies' | 'nmr';
+export type OrcaTask = Task | 'nmr';

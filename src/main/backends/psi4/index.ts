@@ -1,17 +1,12 @@
-import { type ArtifactContract, usualShape } from '../../../shared/model/contract.ts';
+import type { ArtifactContract } from '../../../shared/model/contract.ts';
 import type { Program } from '../../../shared/model/program.ts';
 import { type Backend, type ProgramOperation, programOperation, type RepairLadders } from '../backend.ts';
+import { type Task, usualContracts } from '../common/contracts.ts';
 import { streamArtifacts } from '../common/outcomes.ts';
 import { adjusting, continueOptimization, moreMemory } from '../common/remedies.ts';
 import { checkHelpers, checkPsi4Settings, helperCommands } from './check.ts';
 import { preparePsi4 } from './input.ts';
-import {
-  describeLevel,
-  frequencySettings,
-  optimizeSettings,
-  type Psi4Task,
-  singlePointSettings,
-} from './settings.ts';
+import { describeLevel, frequencySettings, optimizeSettings, singlePointSettings } from './settings.ts';
 
 // Loaded on first use: its schema library would slow the start of every worker.
 const reader = () => import('./output.ts');
@@ -61,7 +56,7 @@ const artifacts: ArtifactContract[] = [
   { name: 'result.json', role: 'output', description: 'The results, or the error.' },
 ];
 
-const behaviour = (task: Psi4Task): Omit<ProgramOperation<typeof singlePointSettings>, 'contract'> => ({
+const behaviour = (task: Task): Omit<ProgramOperation<typeof singlePointSettings>, 'contract'> => ({
   level: describeLevel,
   check: checkPsi4Settings,
   checkInstallation: checkHelpers,
@@ -70,15 +65,14 @@ const behaviour = (task: Psi4Task): Omit<ProgramOperation<typeof singlePointSett
   repairs,
 });
 
+const usual = usualContracts(program);
+
 const optimize = programOperation<typeof optimizeSettings>({
   ...behaviour('optimize'),
   readSteps: async (files) => (await (await reader()).readPsi4Steps(files)).map(({ energy }) => energy),
   contract: {
-    backend: 'psi4',
-    operation: 'optimize',
-    title: 'Psi4 optimisation',
+    ...usual.optimize,
     description: 'Relaxes each conformer with DFT or another method of Psi4, in the gas phase.',
-    ...usualShape.geometry_optimization,
     settings: optimizeSettings,
     artifacts: [
       ...artifacts,
@@ -91,11 +85,7 @@ const optimize = programOperation<typeof optimizeSettings>({
 const singlePoint = programOperation<typeof singlePointSettings>({
   ...behaviour('single_point'),
   contract: {
-    backend: 'psi4',
-    operation: 'single_point',
-    title: 'Psi4 single point',
-    description: 'Energy, orbital energies, dipole, charges and bond orders of each conformer as it stands.',
-    ...usualShape.single_point_calculation,
+    ...usual.singlePoint,
     settings: singlePointSettings,
     artifacts,
     recipeVersion: 1,
@@ -105,11 +95,8 @@ const singlePoint = programOperation<typeof singlePointSettings>({
 const frequencies = programOperation<typeof frequencySettings>({
   ...behaviour('frequencies'),
   contract: {
-    backend: 'psi4',
-    operation: 'frequencies',
-    title: 'Psi4 frequencies',
+    ...usual.frequencies,
     description: 'Vibrations and free energies. With DFT it takes six gradients for each atom.',
-    ...usualShape.frequency_calculation,
     settings: frequencySettings,
     artifacts,
     recipeVersion: 1,

@@ -1,10 +1,11 @@
 import { UserError } from '../../../shared/model/problem.ts';
 import type { Invocation, JobInput, Tuning } from '../backend.ts';
+import type { Task } from '../common/contracts.ts';
 import { threadVariables } from '../common/threads.ts';
 import { atomLines } from '../common/xyz.ts';
 import { checkPsi4Settings } from './check.ts';
 import { script } from './script.ts';
-import { fullMethod, type Psi4Settings, type Psi4Task } from './settings.ts';
+import { fullMethod, type Psi4Settings } from './settings.ts';
 
 const criteria = { loose: 'gau_loose', normal: 'qchem', tight: 'gau_tight' };
 
@@ -12,7 +13,7 @@ const criteria = { loose: 'gau_loose', normal: 'qchem', tight: 'gau_tight' };
 const memoryBytes = (memoryMb: number): number => Math.max(256, Math.floor(0.8 * memoryMb)) * 2 ** 20;
 
 export function preparePsi4(
-  task: Psi4Task,
+  task: Task,
   job: JobInput<Psi4Settings>,
   { resources, adjustments }: Tuning,
 ): Invocation {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { EV_PER_HARTREE } from '../../../shared/chem/units.ts';
 import type { PairValue } from '../../../shared/model/product.ts';
 import type { AttemptFiles, Findings, JobInput, Outcome } from '../backend.ts';
+import type { Task } from '../common/contracts.ts';
 import { dipoleAboutCentreOfMassDebye } from '../common/dipole.ts';
 import {
   type Failed,
@@ -11,7 +12,7 @@ import {
   notFinite,
   wasKilled,
 } from '../common/outcomes.ts';
-import type { Psi4Settings, Psi4Task } from './settings.ts';
+import type { Psi4Settings } from './settings.ts';
 
 type Job = JobInput<Psi4Settings>;
 
@@ -56,7 +57,7 @@ export async function readPsi4Steps(files: AttemptFiles): Promise<z.infer<typeof
 }
 
 export async function readPsi4(
-  task: Psi4Task,
+  task: Task,
   job: Job,
   files: AttemptFiles,
   exitCode: number | null,
@@ -100,7 +101,7 @@ function explain(kind: string, message: string): Failed {
   return failed('other_error', `Psi4 stopped with an error: ${words}`);
 }
 
-function findingsOf(task: Psi4Task, job: Job, result: z.infer<typeof resultSchema>): Outcome {
+function findingsOf(task: Task, job: Job, result: z.infer<typeof resultSchema>): Outcome {
   const { coordinates, hessian } = result;
   const inEv = (energies: number[]) => energies.map((energy) => energy * EV_PER_HARTREE);
   const bondOrders = result.mayer.flatMap((row, a) =>

@@ -1,17 +1,12 @@
-import { type ArtifactContract, usualShape } from '../../../shared/model/contract.ts';
+import type { ArtifactContract } from '../../../shared/model/contract.ts';
 import type { Program } from '../../../shared/model/program.ts';
 import { type Backend, type ProgramOperation, programOperation, type RepairLadders } from '../backend.ts';
+import { type Task, usualContracts } from '../common/contracts.ts';
 import { streamArtifacts } from '../common/outcomes.ts';
 import { adjusting, continueOptimization, moreMemory } from '../common/remedies.ts';
 import { prepareXtb } from './input.ts';
 import { readXtb, readXtbSteps } from './output.ts';
-import {
-  describeLevel,
-  frequencySettings,
-  optimizeSettings,
-  singlePointSettings,
-  type XtbTask,
-} from './settings.ts';
+import { describeLevel, frequencySettings, optimizeSettings, singlePointSettings } from './settings.ts';
 
 const program: Program = {
   name: 'xtb',
@@ -55,7 +50,7 @@ const artifacts: ArtifactContract[] = [
   { name: 'wbo', role: 'output', description: 'Wiberg bond orders.' },
 ];
 
-const behaviour = (task: XtbTask): Omit<ProgramOperation<typeof singlePointSettings>, 'contract'> => ({
+const behaviour = (task: Task): Omit<ProgramOperation<typeof singlePointSettings>, 'contract'> => ({
   level: describeLevel,
   prepare: (job, tuning) => prepareXtb(task, job, tuning),
   read: (job, files, exitCode) => readXtb(task, job, files, exitCode),
@@ -63,15 +58,14 @@ const behaviour = (task: XtbTask): Omit<ProgramOperation<typeof singlePointSetti
   continueAfterSeconds: 60,
 });
 
+const usual = usualContracts(program);
+
 const optimize = programOperation<typeof optimizeSettings>({
   ...behaviour('optimize'),
   readSteps: readXtbSteps,
   contract: {
-    backend: 'xtb',
-    operation: 'optimize',
-    title: 'xtb optimisation',
+    ...usual.optimize,
     description: 'Relaxes each conformer with a fast semiempirical method.',
-    ...usualShape.geometry_optimization,
     settings: optimizeSettings,
     artifacts: [
       ...artifacts,
@@ -85,11 +79,7 @@ const optimize = programOperation<typeof optimizeSettings>({
 const singlePoint = programOperation<typeof singlePointSettings>({
   ...behaviour('single_point'),
   contract: {
-    backend: 'xtb',
-    operation: 'single_point',
-    title: 'xtb single point',
-    description: 'Energy, orbital energies, dipole, charges and bond orders of each conformer as it stands.',
-    ...usualShape.single_point_calculation,
+    ...usual.singlePoint,
     settings: singlePointSettings,
     artifacts,
     recipeVersion: 1,
@@ -99,11 +89,8 @@ const singlePoint = programOperation<typeof singlePointSettings>({
 const frequencies = programOperation<typeof frequencySettings>({
   ...behaviour('frequencies'),
   contract: {
-    backend: 'xtb',
-    operation: 'frequencies',
-    title: 'xtb frequencies',
+    ...usual.frequencies,
     description: 'Vibrations and free energies. Use the method and solvent of the optimisation before it.',
-    ...usualShape.frequency_calculation,
     settings: frequencySettings,
     artifacts: [
       ...artifacts,

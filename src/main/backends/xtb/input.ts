@@ -2,9 +2,10 @@ import { element } from '../../../shared/chem/elements.ts';
 import { principalFrame } from '../../../shared/chem/inertia.ts';
 import { UserError } from '../../../shared/model/problem.ts';
 import type { Invocation, JobInput, Tuning } from '../backend.ts';
+import type { Task } from '../common/contracts.ts';
 import { threadVariables } from '../common/threads.ts';
 import { atomLines } from '../common/xyz.ts';
-import { type XtbSettings, xtbSolventNames, type XtbTask } from './settings.ts';
+import { type XtbSettings, xtbSolventNames } from './settings.ts';
 
 const RADON = 86;
 
@@ -13,7 +14,7 @@ const NEARLY_LINEAR_SPREAD_A2 = 0.25;
 
 const methodArgs = { gfn2: ['--gfn', '2'], gfn1: ['--gfn', '1'], gfnff: ['--gfnff'] };
 
-export function prepareXtb(task: XtbTask, job: JobInput<XtbSettings>, tuning: Tuning): Invocation {
+export function prepareXtb(task: Task, job: JobInput<XtbSettings>, tuning: Tuning): Invocation {
   const { molecule, coordinates, settings } = job;
   const tooHeavy = molecule.atoms.find((atom) => element(atom.element).atomicNumber > RADON);
   if (tooHeavy) {

@@ -2,13 +2,14 @@ import { analyseVibrations } from '../../../shared/chem/vibrations.ts';
 import type { Coordinates } from '../../../shared/model/molecule.ts';
 import type { PairValue, Properties, Validation } from '../../../shared/model/product.ts';
 import type { AttemptFiles, Findings, JobInput, Outcome } from '../backend.ts';
+import type { Task } from '../common/contracts.ts';
 import { dipoleAboutCentreOfMassDebye } from '../common/dipole.ts';
 import { failed, lastErrorLines, missingOutput, notFinite, wasKilled } from '../common/outcomes.ts';
 import { fieldsOf, lastGeometry } from '../common/xyz.ts';
 import { withIntensities } from './infrared.ts';
 import { readXtbLog, type XtbLog } from './log.ts';
 import { readOrbitalTable } from './orbitals.ts';
-import type { XtbSettings, XtbTask } from './settings.ts';
+import type { XtbSettings } from './settings.ts';
 
 type Job = JobInput<XtbSettings>;
 
@@ -16,7 +17,7 @@ type Job = JobInput<XtbSettings>;
 const STATIONARY_GRADIENT_NORM = 0.002;
 
 export async function readXtb(
-  task: XtbTask,
+  task: Task,
   job: Job,
   files: AttemptFiles,
   exitCode: number | null,
@@ -90,7 +91,7 @@ async function judge(log: XtbLog, files: AttemptFiles, exitCode: number | null) 
   return failed('truncated', 'The output of xtb stops before its end.');
 }
 
-function warnings(task: XtbTask, job: Job, log: XtbLog): Validation[] {
+function warnings(task: Task, job: Job, log: XtbLog): Validation[] {
   const found: Validation[] = [];
   if (job.settings.method === 'gfnff' && job.multiplicity > 1) {
     const message = `GFN-FF knows no spin, so multiplicity ${job.multiplicity} had no effect. Use gfn2.`;

@@ -1,6 +1,6 @@
 import { resourceSettings, thermochemistrySettings } from '../../../shared/model/job-settings.ts';
 import type { SettingSpecs, SettingsOf } from '../../../shared/model/setting.ts';
-import { maxCyclesSetting } from '../common/settings.ts';
+import { geometryConvergenceSetting, maxCyclesSetting } from '../common/settings.ts';
 
 /** Where xtb's name for a solvent is not the usual one. */
 export const xtbSolventNames: Readonly<Record<string, string>> = {
@@ -56,14 +56,11 @@ export const singlePointSettings = {
 export const optimizeSettings = {
   ...singlePointSettings,
   geometry_convergence: {
-    type: 'choice',
+    ...geometryConvergenceSetting,
     default: 'tight',
     choices: ['loose', 'normal', 'tight', 'very_tight'],
     aliases: { verytight: 'very_tight', vtight: 'very_tight' },
-    label: 'Geometry convergence',
     help: 'Looser levels are quicker, but leave duplicates unmerged and soft modes imaginary.',
-    category: 'convergence',
-    affectsResult: true,
   },
   max_cycles: maxCyclesSetting,
 } as const satisfies SettingSpecs;
@@ -75,8 +72,6 @@ export const frequencySettings = {
 
 export type XtbSettings = SettingsOf<typeof singlePointSettings> &
   Partial<SettingsOf<typeof optimizeSettings>>;
-
-export type XtbTask = 'single_point' | 'optimize' | 'frequencies';
 
 const methodTitles = { gfn2: 'GFN2-xTB', gfn1: 'GFN1-xTB', gfnff: 'GFN-FF' };
 

@@ -1,8 +1,10 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { removeOldUploads, storeUpload } from '../../src/main/hosts/web/uploads.ts';
 import { buildRenderer, startServer } from '../support/app.ts';
 import { molsemble } from '../support/cli.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -101,6 +103,18 @@ test('uploads of one batch lie side by side, and a name cannot leave the folder'
   expect(readdirSync(join(path, '..')).sort()).toEqual(['water.xyz', 'α table.csv']);
   expect((await upload('../outside.csv')).ok).toBe(false);
   expect((await upload('..\\outside.csv')).ok).toBe(false);
+});
+
+test("old uploads are removed, but never the user's own files beside them", async () => {
+  const home = scratchFolder({ 'uploads/thesis-2019/data.csv': '' });
+  vi.stubEnv('MOLSEMBLE_CONFIG', join(home, 'settings.yaml'));
+  onTestFinished(() => vi.unstubAllEnvs());
+  const own = join(home, 'uploads/thesis-2019/data.csv');
+  const old = await storeUpload('batch-0001', 'table.csv', Readable.from(['smiles']));
+  const recent = await storeUpload('batch-0002', 'table.csv', Readable.from(['smiles']));
+  for (const file of [own, old]) utimesSync(dirname(file), 0, 0);
+  await removeOldUploads();
+  expect([own, old, recent].map((file) => existsSync(file))).toEqual([true, false, true]);
 });
 
 test('a folder is listed with its folders first and its runs marked', async () => {

@@ -8,6 +8,8 @@ import { userFolder } from '../../platform/user-settings.ts';
 
 const keepForMs = 30 * 24 * 3600 * 1000;
 const uploadsFolder = () => join(userFolder(), 'uploads');
+// The settings file may lie in any folder, and so beside an `uploads` that is the user's own.
+const batchPrefix = 'molsemble-upload-';
 
 /** Files of one batch share a folder, so that a table finds the structure files sent with it. */
 export async function storeUpload(batch: string, name: string, content: Readable): Promise<string> {
@@ -17,7 +19,7 @@ export async function storeUpload(batch: string, name: string, content: Readable
       'Rename it and try again.',
     );
   }
-  const folder = join(uploadsFolder(), batch);
+  const folder = join(uploadsFolder(), batchPrefix + batch);
   await mkdir(folder, { recursive: true, mode: 0o700 });
   const path = join(folder, name);
   try {
@@ -30,8 +32,9 @@ export async function storeUpload(batch: string, name: string, content: Readable
 }
 
 export async function removeOldUploads(): Promise<void> {
-  for (const batch of await readdir(uploadsFolder()).catch(() => [])) {
-    const folder = join(uploadsFolder(), batch);
+  for (const name of await readdir(uploadsFolder()).catch(() => [])) {
+    if (!name.startsWith(batchPrefix)) continue;
+    const folder = join(uploadsFolder(), name);
     if ((await stat(folder)).mtimeMs < Date.now() - keepForMs)
       await rm(folder, { recursive: true, force: true });
   }

@@ -9,7 +9,8 @@ test('the real desktop app runs the example', async (context) => {
   const executablePath = installedElectron(projectRoot);
   if (!executablePath)
     context.skip('Download the Electron binary with "npx install-electron", and run on a display.');
-  const home = scratchFolder();
+  // Windows finds no application data in a profile without these folders.
+  const home = scratchFolder({ 'AppData/Roaming/.keep': '', 'AppData/Local/.keep': '' });
   const { ELECTRON_RUN_AS_NODE: _, ...inherited } = process.env;
   const env = { ...inherited, HOME: home, USERPROFILE: home, MOLSEMBLE_CONFIG: join(home, 'settings.yaml') };
   const app = await _electron.launch({ executablePath, args: [projectRoot], env });
@@ -21,6 +22,9 @@ test('the real desktop app runs the example', async (context) => {
     await page.getByRole('button', { name: 'Start', exact: true }).click();
     await page.getByText(/\d+ systems done/).waitFor({ timeout: 120_000 });
   } finally {
+    // Windows cannot delete the scratch folder while the app has its files open.
+    const closed = app.waitForEvent('close');
     await app.evaluate(({ app }) => app.exit()).catch(() => {});
+    await closed;
   }
 });

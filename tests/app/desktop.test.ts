@@ -66,7 +66,7 @@ test('calls are checked, and only the own page is answered', async () => {
 });
 
 test('native dialogs choose and save files, and a cancelled one does nothing', async () => {
-  const { host, answers } = await openDesktop();
+  const { host, answers, seen } = await openDesktop();
   const folder = scratchFolder();
   expect(await host.chooseFile({ title: 'Open' })).toBeNull();
   expect(await host.saveData('a.xyz', new Blob(['1']))).toBeNull();
@@ -77,6 +77,7 @@ test('native dialogs choose and save files, and a cancelled one does nothing', a
   expect(readFileSync(answers.save, 'utf8')).toBe('Å');
   answers.save = join(folder, 'absent', 'c.xyz');
   await expect(host.saveData('a.xyz', new Blob([]))).rejects.toThrow('absent does not exist');
+  expect(seen.suggestedPath).toBe(join(folder, 'a.xyz'));
 });
 
 test('a run shows on the taskbar, ends with a notification, and exports as the command line does', async () => {

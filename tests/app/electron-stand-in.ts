@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { statSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -37,7 +38,9 @@ export function electronStandIn({ isFirstInstance = true } = {}) {
   const electron = {
     BrowserWindow,
     app: Object.assign(new EventEmitter(), {
-      setPath() {},
+      // Like Electron, it throws for a folder that does not exist.
+      setPath: (_name, path) => void statSync(path),
+      setAboutPanelOptions() {},
       requestSingleInstanceLock: () => isFirstInstance,
       whenReady: async () => {},
       quit: () => (seen.exitCode = 0),
@@ -56,7 +59,10 @@ export function electronStandIn({ isFirstInstance = true } = {}) {
     Menu: { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => (seen.menu = menu) },
     dialog: {
       showOpenDialog: async () => ({ filePaths: answers.open ? [answers.open] : [] }),
-      showSaveDialog: async () => ({ canceled: !answers.save, filePath: answers.save ?? '' }),
+      async showSaveDialog(_window, { defaultPath }) {
+        seen.suggestedPath = defaultPath;
+        return { canceled: !answers.save, filePath: answers.save ?? '' };
+      },
       async showMessageBox(_window, { message, buttons }) {
         seen.questions.push(message);
         return { response: buttons.indexOf(answers.button) };

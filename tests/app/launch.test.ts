@@ -60,11 +60,19 @@ test('without a display, bare molsemble says so in one line and serves the app',
   expect(exitCode).toBe(130);
 });
 
-test("an app started outside a terminal takes the PATH of the user's shell", async () => {
+test("an app started outside a terminal takes the PATH of the user's shell, whatever that leaves running", async () => {
   const folder = scratchFolder({
-    shell: '#!/bin/sh\nprintf Welcome\nPATH=/opt/xtb/bin:/usr/bin:/bin\neval "$2"',
+    shell: `#!/bin/sh
+      printf Welcome
+      while [ -e "$0" ]; do sleep 1; done &
+      PATH=/opt/xtb/bin:/usr/bin:/bin
+      eval "$2"`,
   });
   setEnvironment({ SHELL: join(folder, 'shell'), TERM: undefined, PATH: '/bin:/inherited' });
   await adoptLoginPath();
   expect(process.env.PATH).toBe('/opt/xtb/bin:/usr/bin:/bin:/inherited');
+
+  setEnvironment({ SHELL: join(folder, 'absent'), PATH: '/inherited' });
+  await adoptLoginPath();
+  expect(process.env.PATH).toBe('/inherited');
 });

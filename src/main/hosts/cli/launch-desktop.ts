@@ -57,6 +57,8 @@ export async function launchDesktop(root: string): Promise<{ exitCode: number } 
     env,
     reject: false,
     stdout: 'inherit',
+    // Meant for consoles, but Windows would hide the app's own window too.
+    windowsHide: false,
   });
   if (!failed || durationMs > startUpMs || signal === 'SIGINT') return { exitCode: exitCode ?? 1 };
   const lastWords = stderr

@@ -14,6 +14,8 @@ export function showActivity(
   api: Api,
 ): void {
   let blocker: number | undefined;
+  // A notification that nothing refers to is collected, and withdrawn with it.
+  let latest: InstanceType<typeof Notification> | undefined;
 
   function followActivity() {
     const activity = api.activity();
@@ -28,9 +30,9 @@ export function showActivity(
   function notify(notice: PayloadOf<'start.notice'>) {
     // In front of the user, the page's own message is enough.
     if (window.isFocused() || !Notification.isSupported()) return;
-    const notification = new Notification(notice);
-    notification.on('click', () => window.show());
-    notification.show();
+    latest = new Notification(notice);
+    latest.on('click', () => window.show());
+    latest.show();
   }
 
   api.events.on('event', (name, payload) => {

@@ -1,7 +1,9 @@
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BrowserWindow } from 'electron';
 import { type DesktopMessage, messageChannel } from '../../../shared/ipc/desktop.ts';
 import { type Api, createApi } from '../../api/api.ts';
+import { molsembleVersion } from '../../platform/paths.ts';
 import { userFolder } from '../../platform/user-settings.ts';
 import { showActivity } from './activity.ts';
 import type { Electron } from './electron.ts';
@@ -12,12 +14,16 @@ import { createWindow, registerScheme, servePage } from './window.ts';
 
 export async function startDesktop(electron: Electron): Promise<void> {
   const { app, Menu } = electron;
-  app.setPath('userData', join(userFolder(), 'desktop'));
+  const caches = join(userFolder(), 'electron-data');
+  // Electron refuses a folder that is not there yet.
+  mkdirSync(caches, { recursive: true });
+  app.setPath('userData', caches);
   if (!app.requestSingleInstanceLock()) return app.quit();
   registerScheme(electron);
   await Promise.all([app.whenReady(), adoptLoginPath()]);
   // Windows shows notifications only for an app with the id of its shortcut.
   if (process.platform === 'win32') app.setAppUserModelId('org.molsemble.app');
+  app.setAboutPanelOptions({ applicationName: 'Molsemble', applicationVersion: molsembleVersion });
 
   const api = createApi();
   servePage(electron);

@@ -1,4 +1,4 @@
-import { extname } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import type { BrowserWindow, FileFilter } from 'electron';
 import { z } from 'zod';
 import type { Reply } from '../../../shared/ipc/define.ts';
@@ -26,16 +26,26 @@ const filtersFor = ({ extensions }: Choice): FileFilter[] =>
 
 /** The one doorway from the page. */
 export function answerRequests({ ipcMain, dialog }: Electron, window: BrowserWindow, api: Api): void {
+  // Left to itself, Electron opens every dialog in Downloads.
+  let lastFolder: string | undefined;
+  function remember(path: string | undefined): string | null {
+    if (path) lastFolder = dirname(path);
+    return path ?? null;
+  }
+
   async function chooseExisting(
     choice: Choice,
     properties: ('openFile' | 'openDirectory' | 'createDirectory')[],
   ) {
     const { filePaths } = await dialog.showOpenDialog(window, {
       title: choice.title,
+      // macOS shows this and no title.
+      message: choice.title,
+      defaultPath: lastFolder,
       filters: filtersFor(choice),
       properties,
     });
-    return filePaths.at(0) ?? null;
+    return remember(filePaths.at(0));
   }
 
   async function chooseNew(choice: Choice, fileName: string) {
@@ -43,10 +53,10 @@ export function answerRequests({ ipcMain, dialog }: Electron, window: BrowserWin
       title: choice.title,
       filters: filtersFor(choice),
       // The name may hold the user's own labels, which must not act as a path.
-      defaultPath: fileName.replace(/[\\/:*?"<>|]/g, '_'),
+      defaultPath: join(lastFolder ?? '', fileName.replace(/[\\/:*?"<>|]/g, '_')),
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
-    return canceled ? null : filePath;
+    return remember(canceled ? undefined : filePath);
   }
 
   async function save({ fileName, content }: Download) {

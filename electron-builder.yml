@@ -31,6 +31,9 @@ electronFuses:
 mac:
   category: public.app-category.education
   icon: assets/icons/icon.icns
+  # Signed ad hoc, or Apple silicon calls the download damaged. The hardened runtime needs a real certificate.
+  identity: '-'
+  hardenedRuntime: false
   target: [{ target: dmg, arch: [arm64, x64] }]
 
 win:

@@ -13,18 +13,17 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-22.04, macos-latest, windows-latest]
+        os: [ubuntu-latest, macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
           node-version: 24
           cache: npm
-      - run: npm ci
-      - run: npx --yes electron-builder@26 --publish never
-      - uses: actions/upload-artifact@v4
+      - run: npm run installers
+      - uses: actions/upload-artifact@v6
         with:
           name: molsemble-${{ runner.os }}
           path: |

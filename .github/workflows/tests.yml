@@ -17,7 +17,7 @@ jobs:
       image: node:24-bookworm
       options: --privileged --init
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - name: Fetch the reference data
         env:
           ARCHIVE: ${{ vars.REFERENCE_DATA_URL }}
@@ -32,15 +32,15 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-22.04, macos-latest, windows-latest]
+        os: [ubuntu-latest, macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
           node-version: 24
           cache: npm
-      - run: npm ci
+      - run: npm run setup
       - run: npx --no install-electron
       - run: ${{ runner.os == 'Linux' && 'xvfb-run' || '' }} npx vitest run tests/app/desktop-smoke.test.ts

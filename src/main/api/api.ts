@@ -98,10 +98,12 @@ const fileFaults: Record<string, [cause: string, remedy: string]> = {
   ENOTDIR: ['is not in a folder', 'Check the path.'],
   EISDIR: ['is a folder', 'Choose a file.'],
   EACCES: ['is not open to you', 'Choose another place, or change its permissions.'],
-  EPERM: ['is not open to you', 'Choose another place, or change its permissions.'],
+  // What Windows says of a file that Excel has open.
+  EPERM: ['is read-only, or open in another program', 'Close it there, or choose another place.'],
   EBUSY: ['is in use by another program', 'Close it there and try again.'],
   EROFS: ['is on a read-only disk', 'Choose another place.'],
   ENOSPC: ['is on a full disk', 'Free some space and try again.'],
+  EDQUOT: ['is on a disk where your quota is used up', 'Free some space and try again.'],
 };
 
 export function problemsOf(error: unknown): Problem[] {

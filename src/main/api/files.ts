@@ -16,7 +16,7 @@ export async function saveFile(path: string, content: Download['content']): Prom
   const target = await realpath(path).catch(() => path);
   const partial = `${target}.${process.pid}.part`;
   try {
-    await writeFile(partial, content);
+    await writeFile(partial, content, { flush: true });
     await rename(partial, target);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => {});

@@ -1,10 +1,12 @@
-import type { System } from '../../shared/model/system.ts';
-import type { Plan } from '../../shared/model/workflow.ts';
+import type { StageInputFiles } from '../../shared/ipc/workflow.ts';
+import { checkSettings } from '../../shared/model/check-settings.ts';
 import { UserError } from '../../shared/model/problem.ts';
 import type { Installation } from '../../shared/model/program.ts';
+import type { Settings } from '../../shared/model/setting.ts';
+import type { System } from '../../shared/model/system.ts';
+import type { Plan } from '../../shared/model/workflow.ts';
 import { type EmbeddedOperation, type JobInput, runsProgram } from '../backends/backend.ts';
 import { findBackend, operationOf } from '../backends/registry.ts';
-import { checkSettings } from '../../shared/model/check-settings.ts';
 import { pack } from '../campaign/packed-task.ts';
 import { firstStep, resourcesFor } from '../campaign/steps.ts';
 import { waterInput } from '../campaign/water.ts';
@@ -12,16 +14,6 @@ import { Workers } from '../campaign/workers.ts';
 import { createExecutor } from '../executors/index.ts';
 import { perceiveMolecule } from '../perception/molecule.ts';
 import { machineResources, readUserSettings } from '../platform/user-settings.ts';
-import type { Settings } from '../../shared/model/setting.ts';
-
-export interface InputPreview {
-  files: Record<string, string>;
-  command: string;
-  /** False when the program was not found here, so that the input is written for its newest version. */
-  isInstalled: boolean;
-  /** Absent when water stands in. */
-  systemId?: string;
-}
 
 /**
  * The files and command that a stage would write on this machine: for one conformer of `system`, or
@@ -31,7 +23,7 @@ export async function previewInput(
   plan: Plan,
   stageIndex: number,
   system?: System,
-): Promise<InputPreview | undefined> {
+): Promise<StageInputFiles | undefined> {
   const stage = plan.stages[stageIndex];
   const operation = operationOf(stage);
   if (!runsProgram(operation)) return undefined;

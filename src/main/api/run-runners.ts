@@ -11,7 +11,6 @@ import { type CampaignNews, startTask, type Task, type TaskResults } from './run
 interface Runner {
   state: RunnerState;
   summary?: RunSummary;
-
   steer(steering: Steering): void;
   /** Never rejects. */
   ended: Promise<void>;
@@ -36,7 +35,6 @@ export function launch(task: Task & { kind: 'campaign' }, app: AppContext): Prom
     runner.summary = news.summary;
     if (news.kind === 'started') {
       if (runner.state === 'starting') runner.state = 'running';
-
       lastStarts.set(folder, { changes: news.changes, warnings: news.warnings });
       started.resolve();
     }

@@ -3,12 +3,10 @@ import type { RunChanges, Steering } from '../../shared/ipc/run.ts';
 import { UserError } from '../../shared/model/problem.ts';
 import type { SystemsTable } from '../../shared/model/system.ts';
 import { type Changes, compareDefinition } from '../campaign/definition.ts';
-
 import { explainStorageFault } from '../store/faults.ts';
 import { findRun, openRun } from '../store/open.ts';
 import { eachSystem, readStructure } from '../store/systems.ts';
 import { verifyRun } from '../store/verify.ts';
-
 import { withRun } from './run-reader.ts';
 import type { Task, TaskMessage, TaskResults } from './run-task.ts';
 import { resumeRun, startRun } from './start-run.ts';

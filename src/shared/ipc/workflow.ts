@@ -24,6 +24,7 @@ export interface WorkflowCheck {
 export interface StageInputFiles {
   files: Record<string, string>;
   command: string;
+  /** False when the program was not found here, so that the input is written for its newest version. */
   isInstalled: boolean;
   /** Absent when the input is for water. */
   systemId?: string;

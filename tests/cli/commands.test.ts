@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { commandLine } from '../../src/main/hosts/cli/output.ts';
 import { campaignIn, chainTable, fakeStages } from '../support/campaign.ts';
 import { cliEntry, molsemble } from '../support/cli.ts';
 import { needProgram, projectRoot } from '../support/requirements.ts';
@@ -70,6 +71,33 @@ test('init, then run, finds the two conformers of butane with their textbook wei
   // Anti against two gauche forms, from RDKit's MMFF94s energies of −5.076 and −4.294 kcal/mol.
   expect(stdout).toMatch(/ 2 +-0\.008089 +0\.652/);
   expect(stderr).toContain("export 'my run' -o systems.csv");
+});
+
+test('the keys of the JSON outputs are those that docs/running.md promises', async () => {
+  const campaign = campaignIn(fakeStages(), chainTable(1));
+  await campaign.run();
+  const keysOf = (object) => Object.keys(object).sort().join(' ');
+  const jsonOf = async (...args) => JSON.parse((await campaign.command(...args, '--json')).stdout);
+
+  const check = await jsonOf('check', campaign.path('workflow.yaml'), campaign.path('table.csv'));
+  expect(keysOf(check)).toBe('ok plan problems systems');
+  expect(keysOf(check.systems[0])).toBe('charge entry_id inferred multiplicity smiles system_id valid');
+  expect(check.plan.stages).toEqual(
+    campaign.registry('stages').map((stage, index) => ({ ...stage, max_jobs: [1, 3, 3][index] })),
+  );
+
+  const status = await jsonOf('status', campaign.out);
+  expect(keysOf(status)).toBe('paused_because queue runner stages state systems');
+  expect(keysOf(status.systems)).toBe('done failed pending');
+  expect(keysOf(status.stages[0])).toBe('backend blocked_on conformers jobs operation stage_id systems');
+});
+
+test('a suggested command can be pasted on Windows', () => {
+  const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
+  const line = commandLine('resume', '.\\my run\\', '--reuse', 'C:\\old\\');
+  platform.mockRestore();
+  // Windows reads two backslashes before a closing quote as one.
+  expect(line).toContain('molsemble resume ".\\my run\\\\" --reuse C:\\old\\');
 });
 
 test('usage errors exit 2, and --version and --help exit 0', async () => {

@@ -55,8 +55,12 @@ export function printTable(header: string[], rows: (string | number)[][]): void 
 
 /** A command that the user can paste, as they would have to type it from here. */
 export function commandLine(...words: string[]): string {
-  const quote = (word: string) =>
-    process.platform === 'win32' ? `"${word}"` : `'${word.replaceAll("'", `'\\''`)}'`;
   const name = process.env.npm_lifecycle_event ? 'npx molsemble' : 'molsemble';
-  return printable([name, ...words.map((word) => (/^[\w./:-]+$/.test(word) ? word : quote(word)))].join(' '));
+  return printable([name, ...words.map(process.platform === 'win32' ? windowsWord : unixWord)].join(' '));
 }
+
+const unixWord = (word: string) => (/^[\w./:-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
+
+/** Tab completion ends a folder with a backslash, which would escape the closing quote. */
+const windowsWord = (word: string) =>
+  /^[\w./:\\-]+$/.test(word) ? word : `"${word.replace(/\\+$/, '$&$&')}"`;

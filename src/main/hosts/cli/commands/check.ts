@@ -84,6 +84,18 @@ function planDocument(plan: Plan, systemCount: number | undefined) {
   const jobs = systemCount === undefined ? [] : expectedJobs(plan, systemCount);
   return {
     ...plan.settings,
-    stages: plan.stages.map((stage, index) => ({ ...stage, max_jobs: jobs[index] ?? null })),
+    // Key by key, since these are public and a stage's own fields are not.
+    stages: plan.stages.map((stage, index) => ({
+      stage_id: stage.id,
+      backend: stage.backend,
+      operation: stage.operation,
+      kind: stage.kind,
+      scope: stage.scope,
+      settings: stage.settings,
+      inputs: stage.inputs.map(({ type, producer, candidates }) => ({ type, producer, candidates })),
+      produces: stage.produces,
+      level: stage.level,
+      max_jobs: jobs[index] ?? null,
+    })),
   };
 }

@@ -5,9 +5,12 @@ import type { ExportFlags } from '../export-run.ts';
 export function register(program: Command): void {
   program
     .command('export')
-    .description('Write a table or the conformers of a run, finished or not')
-    .argument('<run>', 'the run directory')
-    .addOption(new Option('--table <table>', 'which table (default: systems)').choices(tableNames))
+    .summary('write a table or the conformers of a run')
+    .description('Writes a table or the conformers of a run, finished or not.')
+    .argument('<run>', 'the folder of the run')
+    .addOption(
+      new Option('--table <table>', 'default: systems, or conformers for sdf and xyz').choices(tableNames),
+    )
     .addOption(new Option('--format <format>', 'default: by the ending of -o, else csv').choices(formats))
     .option('--stage <id>', 'show the run as it stood after this stage')
     .option('--all', 'add dropped conformers and superseded jobs')

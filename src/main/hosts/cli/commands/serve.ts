@@ -8,8 +8,9 @@ function parsePort(text: string): number {
 export function register(program: Command): void {
   program
     .command('serve')
-    .description('Give the app to a browser, and print its address')
-    .argument('[run]', 'a run directory to show')
+    .summary('give the app to a browser')
+    .description('Gives the app to a browser, and prints its address.')
+    .argument('[run]', 'the folder of a run to show')
     .option('--port <n>', 'the port on 127.0.0.1 (default: any free one)', parsePort)
     .addHelpText(
       'after',

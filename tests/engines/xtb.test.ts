@@ -71,6 +71,35 @@ describe('results', () => {
     expect(vibrations).toEqual({ wavenumbersPerCm: [], modes: [] });
   });
 
+  test.for([
+    ['F 0 0 0', { charge: -1 }, true],
+    ['H 0 0 0', { multiplicity: 2 }, true],
+    ['O 0 0 0', { multiplicity: 3, method: 'gfn1' }, true],
+    ['He 0 0 0', { method: 'gfn1' }, true],
+    ['F 0 0 0; F 0 0 1.9', { charge: -1, multiplicity: 2 }, true],
+    ['H 0 0 0', { multiplicity: 2, method: 'gfn1' }, false],
+    ['C 0 0 0', { multiplicity: 3 }, false],
+    ['Cl 0 0 0', { charge: -1 }, false],
+    ['O 0 0 0; H 0 0 0.97', { charge: -1 }, false],
+  ])(
+    'smearing is off just where xtb has no empty orbital: %s %j',
+    async ([atoms, settings, isFull], context) => {
+      const { orbitalsEv, folder } = await run(context, 'single_point', atoms, settings);
+      expect(orbitalsEv.empty.length === 0).toBe(isFull);
+      expect(Number(/electronic temp\. +(\S+)/.exec(textsIn(folder)['job.out'])[1])).toBe(isFull ? 0 : 300);
+    },
+  );
+
+  test('fluoride in water has one energy, where xtb left to itself now and then gives −5.794', async (context) => {
+    for (let repeat = 0; repeat < 10; repeat++) {
+      const { energyHartree } = await run(context, 'single_point', 'F 0 0 0', {
+        charge: -1,
+        solvent: 'water',
+      });
+      expect(energyHartree).toBeCloseTo(-5.080534, 6);
+    }
+  });
+
   test('Li+ has no occupied orbital', async (context) => {
     const result = await run(context, 'single_point', 'Li 0 0 0', { charge: 1 });
     expect(result.energyHartree).toBeCloseTo(0.165964, 6);

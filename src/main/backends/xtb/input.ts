@@ -5,6 +5,7 @@ import type { Invocation, JobInput, Tuning } from '../backend.ts';
 import type { Task } from '../common/contracts.ts';
 import { threadVariables } from '../common/threads.ts';
 import { atomLines } from '../common/xyz.ts';
+import { fillsBasis } from './full-basis.ts';
 import { type XtbSettings, xtbSolventNames } from './settings.ts';
 
 const RADON = 86;
@@ -23,6 +24,8 @@ export function prepareXtb(task: Task, job: JobInput<XtbSettings>, tuning: Tunin
   const args = ['job.xyz', '--input', 'job.inp', ...methodArgs[settings.method]];
   args.push('--chrg', String(job.charge), '--uhf', String(job.multiplicity - 1));
   if (settings.solvent) args.push('--alpb', xtbSolventNames[settings.solvent] ?? settings.solvent);
+  // With no orbital to smear into, xtb 6.5.1 adds uninitialised memory to the energy in place of the smearing term.
+  if (fillsBasis(job)) args.push('--etemp', '0');
 
   const control: string[] = [];
   if (tuning.adjustments.dampCharges) control.push('$scc', '  maxiterations=1500', '  broydamp=0.05');

@@ -181,6 +181,24 @@ describe('as the answer to a job', () => {
     });
   });
 
+  test('the shieldings of a radical carry a warning', async () => {
+    const atoms = ['Cl', 'O'].map((element) => ({ element }));
+    const shieldings = text.atomRows('CHEMICAL SHIELDING SUMMARY (ppm)', atoms, [100, 200]);
+    expect(await answer('nmr', {}, openShell.replace('Magnitude', `${shieldings}Magnitude`))).toMatchObject({
+      properties: { atomValues: { shielding_ppm: [100, 200] } },
+      validations: [{ verdict: 'warning', reason: 'spin_ignored' }],
+    });
+  });
+
+  test('without the Hessian, the printed modes do not stand in for those of an isotope', async () => {
+    const settings = { multiplicity: 2, method: 'r2SCAN-3c' };
+    const { operation, job } = jobOf('orca.frequencies', 'Cl 0 0 0; O 0 0 1.7', settings);
+    const read = () => operation.read(job, filesOf({ 'job.out': openShell }), 0);
+    expect(await read()).toMatchObject({ vibrations: { wavenumbersPerCm: [870] } });
+    job.molecule.atoms[1].isotope = 18;
+    expect(await read()).toMatchObject({ ok: false, reason: 'missing_output' });
+  });
+
   test.for([
     ['missing_output', 'single_point', { charges: ['hirshfeld'] }],
     ['missing_output', 'nmr', {}],

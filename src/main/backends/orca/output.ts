@@ -1,4 +1,4 @@
-import type { Properties } from '../../../shared/model/product.ts';
+import type { Properties, Validation } from '../../../shared/model/product.ts';
 import type { AttemptFiles, Findings, JobInput, Outcome } from '../backend.ts';
 import {
   type Failed,
@@ -18,6 +18,14 @@ import type { OrcaSettings, OrcaTask } from './settings.ts';
 import { isPostHartreeFock, theoryOf } from './theory.ts';
 
 type Job = JobInput<OrcaSettings>;
+
+const orbitalShieldingsOnly: Validation = {
+  check: 'spin',
+  verdict: 'warning',
+  reason: 'spin_ignored',
+  message:
+    'These shieldings lack the hyperfine shift of the unpaired electrons, which can reach hundreds of ppm.',
+};
 
 export async function readOrca(
   task: OrcaTask,
@@ -50,7 +58,10 @@ export async function readOrca(
   if (gap) return missingOutput('ORCA', gap);
 
   // A functional chosen for shieldings should not replace the dipole and charges of an earlier stage.
-  if (task === 'nmr') return { ok: true, properties: propertiesOf(report, /^(shielding|coupling)_/) };
+  if (task === 'nmr') {
+    const validations = job.multiplicity > 1 ? [orbitalShieldingsOnly] : [];
+    return { ok: true, properties: propertiesOf(report, /^(shielding|coupling)_/), validations };
+  }
 
   const theory = theoryOf(job.settings.method);
   const findings: Findings = {
@@ -65,7 +76,7 @@ export async function readOrca(
   }
   if (task === 'optimize') findings.coordinates = optimizes ? coordinates : job.coordinates;
   if (task !== 'frequencies') return { ok: true, ...findings };
-  const curvature = await readCurvature(report, files, coordinates.length);
+  const curvature = await readCurvature(job, report, files);
   return curvature ? { ok: true, ...findings, ...curvature } : missingOutput('ORCA', 'the frequencies');
 }
 
@@ -119,10 +130,11 @@ function propertiesOf(report: OrcaReport, wanted: RegExp): Properties {
 
 /** The Hessian is preferred, since it serves for any isotopes. ORCA shifts its atoms but never turns them. */
 async function readCurvature(
+  job: Job,
   report: OrcaReport,
   files: AttemptFiles,
-  size: number,
 ): Promise<Findings | undefined> {
+  const size = job.coordinates.length;
   if (size === 3) return { vibrations: { wavenumbersPerCm: [], modes: [] } };
   if (report.wavenumbersPerCm?.length !== size) return undefined;
 
@@ -132,6 +144,7 @@ async function readCurvature(
       dipoleDerivatives.length === 3 * size && dipoleDerivatives.some((value) => value !== 0);
     return hasDerivatives ? { hessian, dipoleDerivatives } : { hessian };
   }
+  if (job.molecule.atoms.some(({ isotope }) => isotope !== undefined)) return undefined;
   const printed = printedVibrations(report);
   const modes = printed.flatMap(({ mode }) => (mode?.length === size ? [mode] : []));
   const intensities = printed.flatMap(({ intensityKmMol }) => intensityKmMol ?? []);

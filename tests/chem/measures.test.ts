@@ -217,6 +217,31 @@ describe('checks before a run', () => {
     });
   });
 
+  const dft = { method: 'PBE0', basis: 'def2-SVP' };
+
+  test.for([
+    ['mulliken', 'xtb.single_point', {}, undefined],
+    ['mulliken', 'xtb.single_point', { method: 'gfnff' }, 'not GFN-FF'],
+    ['mulliken', 'orca.nmr', dft, 'ORCA or Psi4 calculation'],
+    ['loewdin', 'xtb.single_point', {}, 'an ORCA or Psi4 stage'],
+    ['loewdin', 'psi4.single_point', dft, undefined],
+    ['hirshfeld', 'orca.single_point', dft, 'charges: [hirshfeld]'],
+    ['hirshfeld', 'orca.single_point', { ...dft, charges: ['hirshfeld'] }, undefined],
+    ['npa', 'psi4.single_point', dft, 'nbo: true'],
+    ['npa', 'orca.single_point', { ...dft, nbo: true }, undefined],
+  ])('a %s charge after %s %j is refused if it could only be empty', ([scheme, name, settings, remedy]) => {
+    const [backend, operation] = name.split('.');
+    const measures = [{ name: 'a', type: 'charge', smarts: 'O', scheme }];
+    const stages = [
+      { backend: 'builtin', operation: 'generate_conformers' },
+      { backend, operation, settings },
+      { backend: 'builtin', operation: 'descriptors', settings: { measures } },
+    ];
+    expect(checkWorkflow(JSON.stringify({ stages }), 'workflow.yaml').problems).toMatchObject(
+      remedy ? [{ severity: 'error', remedy: expect.stringContaining(remedy) }] : [],
+    );
+  });
+
   test('a SMARTS that RDKit cannot read is an error at its place', async () => {
     const { plan } = check('{ measures: [{ name: a, type: distance, smarts: "C1O" }] }');
     expect(await checkMeasures(plan)).toMatchObject([

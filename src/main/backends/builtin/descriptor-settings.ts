@@ -1,6 +1,7 @@
 import { findElement } from '../../../shared/chem/elements.ts';
 import { readPattern } from '../../../shared/chem/smarts-pattern.ts';
 import {
+  chargeSchemes,
   measureColumns,
   measureKinds,
   measureNameRule,
@@ -131,7 +132,7 @@ function* atomFaults({ name, type, smarts, atoms, exclude_smarts }: Measure): Ge
 }
 
 function* typeFaults(measure: Measure, earlier: readonly Stage[]): Generator<Fault> {
-  const { type } = measure;
+  const { type, scheme } = measure;
   for (const key of Object.keys(settingOwners) as (keyof typeof settingOwners)[]) {
     if (settingOwners[key] === type || measure[key] === measureSettings[key].default) continue;
     yield [key, `"${key}" applies only to a measure of type ${settingOwners[key]}.`, 'Remove it.'];
@@ -139,21 +140,26 @@ function* typeFaults(measure: Measure, earlier: readonly Stage[]): Generator<Fau
   if (type === 'shielding' && !hasNmr(earlier)) {
     yield ['type', 'No earlier stage computes shieldings.', 'Add an nmr stage before this one.'];
   }
-  const hasElectrons = earlier.some(
-    ({ backend, produces }) => backend !== 'builtin' && produces.includes('properties'),
-  );
-  if ((type === 'charge' || type === 'bond_order') && !hasElectrons) {
-    const remedy = 'Add an xtb, ORCA or Psi4 calculation before this stage.';
+  if (type !== 'charge' && type !== 'bond_order') return;
+  const schemes = earlier.flatMap(chargeSchemesOf);
+  if (schemes.length === 0) {
+    const remedy = 'Add an xtb (not GFN-FF), ORCA or Psi4 calculation before this stage.';
     yield ['type', `No earlier stage computes a ${type.replace('_', ' ')}.`, remedy];
+  } else if (type === 'charge' && !schemes.includes(scheme)) {
+    const setting = scheme === 'npa' ? 'nbo: true' : `charges: [${scheme}]`;
+    const source = scheme === 'loewdin' ? 'an ORCA or Psi4 stage' : `an ORCA stage with "${setting}"`;
+    const remedy = `Use mulliken, or put ${source} before this one.`;
+    yield ['scheme', `No earlier stage computes ${chargeSchemes[scheme]} charges.`, remedy];
   }
-  const hasAbInitio = earlier.some(({ backend }) => backend === 'orca' || backend === 'psi4');
-  if (type === 'charge' && measure.scheme !== 'mulliken' && hasElectrons && !hasAbInitio) {
-    yield [
-      'scheme',
-      'xtb gives only Mulliken charges.',
-      'Use mulliken, or add an ORCA calculation before this stage.',
-    ];
-  }
+}
+
+/** Bond orders come with the charges. A backend that is not named here is trusted to give any. */
+function chargeSchemesOf({ backend, kind, settings }: Stage): string[] {
+  if (backend === 'builtin' || kind === 'conformer_generation' || kind === 'nmr_calculation') return [];
+  if (backend === 'xtb') return settings.method === 'gfnff' ? [] : ['mulliken'];
+  if (backend !== 'orca' && backend !== 'psi4') return Object.keys(chargeSchemes);
+  const extra = Array.isArray(settings.charges) ? settings.charges.map(String) : [];
+  return ['mulliken', 'loewdin', ...extra, ...(settings.nbo ? ['npa'] : [])];
 }
 
 function* shiftFaults(

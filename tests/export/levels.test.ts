@@ -192,6 +192,12 @@ async function recordedRun(stages, productsBySystem) {
 
 const search = { id: 'search', backend: 'builtin', operation: 'generate_conformers' };
 const singlePoint = (id, method) => ({ id, backend: 'xtb', operation: 'single_point', settings: { method } });
+const nmrStage = (id, method) => ({
+  id,
+  backend: 'orca',
+  operation: 'nmr',
+  settings: { method, basis: 'def2-SVP' },
+});
 
 test("a system that lacks a property at the column's stage does not fall back on an earlier one", async () => {
   const validations = [
@@ -212,12 +218,6 @@ test("a system that lacks a property at the column's stage does not fall back on
 });
 
 test('shieldings and couplings come per conformer, and averaged over equivalent nuclei', async () => {
-  const nmr = {
-    id: 'nmr',
-    backend: 'orca',
-    operation: 'nmr',
-    settings: { method: 'PBE0', basis: 'def2-SVP' },
-  };
   const found = {
     atomValues: { shielding_ppm: [330, 30, 32] },
     pairValues: {
@@ -228,7 +228,7 @@ test('shieldings and couplings come per conformer, and averaged over equivalent 
       ],
     },
   };
-  const run = await recordedRun([search, nmr], { water: [{}, found] });
+  const run = await recordedRun([search, nmrStage('nmr', 'PBE0')], { water: [{}, found] });
   expect((await rowsOf(run, 'atoms')).map((row) => row.shielding_ppm)).toEqual([330, 30, 32]);
   expect((await rowsOf(run, 'pairs')).map((row) => row.coupling_hz)).toEqual([-80, -82, -7]);
   expect(await rowsOf(run, 'nmr')).toEqual([
@@ -239,4 +239,58 @@ test('shieldings and couplings come per conformer, and averaged over equivalent 
     { atom_1: 1, element_1: 'O', atom_2: 2, n_pairs: 2, n_bonds: 1, coupling_hz: -81 },
     { atom_1: 2, element_1: 'H', atom_2: 3, n_pairs: 1, n_bonds: 2, coupling_hz: -7 },
   ]);
+});
+
+const describeStage = (settings) => ({
+  id: 'describe',
+  backend: 'builtin',
+  operation: 'descriptors',
+  settings,
+});
+const columnOf = async (run, name) => (await rowsOf(run, 'columns')).find((row) => row.name === name);
+
+test('a measured charge has the level of the calculation that it was read from', async () => {
+  const measures = [{ name: 'oxygen', type: 'charge', smarts: 'O' }];
+  const charges = (oxygen) => ({ atomValues: { mulliken_charge: [oxygen, -oxygen / 2, -oxygen / 2] } });
+  const run = await recordedRun(
+    [search, singlePoint('cheap', 'gfn1'), describeStage({ measures }), singlePoint('better', 'gfn2')],
+    { water: [{}, charges(-0.7), { values: { oxygen_charge: -0.7, mass_da: 18 } }, charges(-0.6)] },
+  );
+  expect(await columnOf(run, 'oxygen_charge_lowest')).toMatchObject({
+    stage_id: 'describe',
+    level: 'GFN1-xTB',
+  });
+  expect(await columnOf(run, 'mulliken_charge')).toMatchObject({ stage_id: 'better', level: 'GFN2-xTB' });
+  expect(await rowsOf(run, 'results')).toMatchObject([
+    { property: 'mass_da', level: null },
+    { property: 'oxygen_charge', level: 'GFN1-xTB' },
+  ]);
+});
+
+test("the user's own geometries are not credited to the force field that gave their energies", async () => {
+  const run = await recordedRun(
+    [{ ...search, operation: 'load_conformers' }, singlePoint('energy', 'gfn2')],
+    {
+      water: [{}, { values: { gap_ev: 14 } }],
+    },
+  );
+  expect(await columnOf(run, 'gap_ev')).toMatchObject({ level: 'GFN2-xTB', geometry_level: 'as given' });
+  expect(await columnOf(run, 'x_angstrom')).toMatchObject({ level: 'as given' });
+});
+
+test('shifts scaled at one level do not stand beside the shieldings of a later one', async () => {
+  const scaling = describeStage({ shifts: [{ element: 'H', reference: 32 }] });
+  const run = await recordedRun([search, nmrStage('first', 'PBE0'), scaling, nmrStage('second', 'B3LYP')], {
+    water: [
+      {},
+      { atomValues: { shielding_ppm: [330, 31, 31] } },
+      { atomValues: { shift_ppm: [null, 1, 1] } },
+      { atomValues: { shielding_ppm: [320, 29, 29] } },
+    ],
+  });
+  expect((await rowsOf(run, 'nmr', { stage: 'describe' }))[1]).toMatchObject({
+    shielding_ppm: 31,
+    shift_ppm: 1,
+  });
+  expect((await rowsOf(run, 'nmr'))[1]).toMatchObject({ shielding_ppm: 29, shift_ppm: null });
 });

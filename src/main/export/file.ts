@@ -9,9 +9,9 @@ import { type Content, needsMark } from './content.ts';
 
 const BYTE_ORDER_MARK = '\ufeff';
 
-/** Follows links, so that the file behind one is replaced and not the link. */
+/** Follows links, so that the file behind one is replaced and not the link. Throws if its folder is absent. */
 const realPath = (path: string): string =>
-  existsSync(path) ? realpathSync.native(path) : join(realPath(dirname(path)), basename(path));
+  existsSync(path) ? realpathSync.native(path) : join(realpathSync.native(dirname(path)), basename(path));
 
 /** Refuses the files and folders that make up a run: this one, or any other. */
 function refuseRunFile(path: string): void {

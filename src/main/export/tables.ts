@@ -27,7 +27,7 @@ const columnFields: Field<Column & { table: string }>[] = [
   ),
   text(
     'geometry_level',
-    'The level of the geometries that they were computed on.',
+    'The level of the geometries that they were computed on; `as given` for your own.',
     (column) => column.geometryLevel,
   ),
 ];

@@ -1,4 +1,3 @@
-import { originOf } from '../levels.ts';
 import type { RunView } from '../run-view.ts';
 import { conformerId, type ConformerRow, eachConformer, fate, geometryStage } from './conformers.ts';
 import {
@@ -48,11 +47,10 @@ export const atoms: TableDefinition = {
   fixed: [...atomFields, ...position, ...fate, geometryStage],
   further: 'The properties of atoms follow `z_angstrom`.',
   open(view) {
-    const moved = view.stages.findLast(({ produces }) => produces.includes('geometry'));
     const fields = [
       ...atomFields,
       // With dropped conformers the stage differs by row, and has a column of its own.
-      ...madeBy(view.all ? {} : originOf(moved, view.stages), position),
+      ...madeBy(view.all ? {} : view.makers.geometry, position),
       ...propertyFields<AtomRow>(
         view,
         'atomValues',
@@ -131,7 +129,7 @@ const modeValues: Field<ModeRow>[] = [
     { unit: 'cm⁻¹' },
   ),
   number(
-    'intensity_km_mol',
+    'ir_intensity_km_mol',
     'Infrared intensity, where the program gives one.',
     ({ conformer, part }) => conformer.frequencies?.intensitiesKmMol?.[part],
     { unit: 'km/mol' },
@@ -143,7 +141,7 @@ export const modes: TableDefinition = {
   open: (view) =>
     tableOf(
       view,
-      [...modeIdentity, ...madeBy(originOf(view.makers.frequencies, view.stages), modeValues), ...fate],
+      [...modeIdentity, ...madeBy(view.makers.frequencies, modeValues), ...fate],
       partsOf(view, ({ conformer }) => [...(conformer.frequencies?.wavenumbersPerCm.keys() ?? [])]),
     ),
 };

@@ -117,7 +117,7 @@ function fieldsOf(view: RunView): Field<ConformerRow>[] {
   );
   return [
     ...identity,
-    ...madeBy(originOfValue(energy.name, view.makers, view.stages), [energy]),
+    ...madeBy(originOfValue(energy.name, view.makers), [energy]),
     ...madeBy(ofWeights, [relativeEnergy]),
     degeneracy,
     ...madeBy(ofWeights, [

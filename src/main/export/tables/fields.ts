@@ -1,7 +1,7 @@
 import type { Cell, Column } from '../../../shared/model/exported-table.ts';
 import { describeProperty, isCatalogued, orderProperties } from '../../../shared/model/property.ts';
 import type { SystemRecord } from '../../../shared/model/records.ts';
-import { fakeStages, type Origin, originOf, originOfValue } from '../levels.ts';
+import { fakeStages, type Origin, originOfValue } from '../levels.ts';
 import type { RunView } from '../run-view.ts';
 import { repeatable, type Table } from '../table.ts';
 
@@ -87,14 +87,13 @@ export const isCount = (property: string): boolean =>
 
 /** A field for each property of one kind that the stages in view have made. */
 export function propertyFields<Item>(
-  { makers, plan, stages }: RunView,
+  { makers, plan }: RunView,
   kind: 'values' | 'atomValues' | 'pairValues',
   read: (item: Item, name: string) => number | null | undefined,
 ): Field<Item>[] {
   return orderProperties(makers[kind].keys(), plan).map((name) => {
     const { meaning, unit } = describeProperty(name, plan);
-    const from =
-      kind === 'values' ? originOfValue(name, makers, stages) : originOf(makers[kind].get(name), stages);
+    const from = kind === 'values' ? originOfValue(name, makers) : makers[kind].get(name);
     return (isCount(name) ? integer : number)<Item>(name, meaning, (item) => read(item, name), {
       unit,
       ...from,
@@ -103,10 +102,10 @@ export function propertyFields<Item>(
 }
 
 /** Of the energies that the weights rest on. */
-export const originOfWeights = ({ makers, stages }: RunView): Origin =>
-  originOfValue(makers.values.has('gibbs_hartree') ? 'gibbs_hartree' : 'energy_hartree', makers, stages);
+export const originOfWeights = ({ makers }: RunView): Origin | undefined =>
+  originOfValue(makers.values.has('gibbs_hartree') ? 'gibbs_hartree' : 'energy_hartree', makers);
 
-export const madeBy = <Item>(from: Origin, fields: Field<Item>[]): Field<Item>[] =>
+export const madeBy = <Item>(from: Origin | undefined, fields: Field<Item>[]): Field<Item>[] =>
   fields.map((one) => ({ ...one, ...from }));
 
 export const presentIn = <Item>(view: RunView, fields: Field<Item>[]): Field<Item>[] =>

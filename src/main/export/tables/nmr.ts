@@ -8,7 +8,6 @@ import type { Molecule } from '../../../shared/model/molecule.ts';
 import type { SystemRecord } from '../../../shared/model/records.ts';
 import { readNmrReference } from '../../store/nmr-reference.ts';
 import { readMolecule } from '../../store/systems.ts';
-import { originOf } from '../levels.ts';
 import type { RunView } from '../run-view.ts';
 import { pairFields } from './conformer-parts.ts';
 import {
@@ -75,10 +74,7 @@ export const nmr: TableDefinition = {
   fixed: [...signalIdentity, ...signalValues],
   open(view) {
     const { store, plan, stages, makers } = view;
-    const fields = [
-      ...signalIdentity,
-      ...madeBy(originOf(makers.atomValues.get('shielding_ppm'), stages), signalValues),
-    ];
+    const fields = [...signalIdentity, ...madeBy(makers.atomValues.get('shielding_ppm'), signalValues)];
     return tableOf(view, fields, () =>
       eachSpectrum(view, readNmrReference(store, plan, stages.length)).flatMap((spectrum) =>
         spectrum.signals.map((signal) => ({ ...spectrum, signal })),
@@ -109,10 +105,7 @@ export const couplings: TableDefinition = {
   open: (view) =>
     tableOf(
       view,
-      [
-        ...couplingIdentity,
-        ...madeBy(originOf(view.makers.pairValues.get('coupling_hz'), view.stages), [couplingValue]),
-      ],
+      [...couplingIdentity, ...madeBy(view.makers.pairValues.get('coupling_hz'), [couplingValue])],
       () =>
         eachSpectrum(view).flatMap((spectrum) =>
           spectrum.couplings.map((coupling) => ({ ...spectrum, coupling })),

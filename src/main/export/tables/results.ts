@@ -24,6 +24,7 @@ interface Row {
   property: string;
   value: number;
   unit: string;
+  level?: string;
   jobId: string;
   rejection?: string;
 }
@@ -36,7 +37,7 @@ const fields: Field<Row>[] = [
   number('value', 'As its own job gave it: a free energy here is never composite.', (row) => row.value),
   text('unit', 'Empty for a pure number.', (row) => row.unit),
   text('job_id', 'The job behind it; see `provenance`.', (row) => row.jobId),
-  text('level', 'The level of theory.', (row) => row.stage.level),
+  text('level', 'The level of theory.', (row) => row.level),
   { ...origin, read: (row) => (row.isFake ? 'fake' : null) },
   text('reason', 'Set where a check rejected the result that the value belongs to.', (row) => row.rejection, {
     onlyIf: withAll,
@@ -52,13 +53,14 @@ function eachValue(view: RunView): Generator<Row> {
   const { store, plan } = view;
   const madeUp = fakeStages(view.stages);
   // Nearly all jobs of a stage make the same properties.
-  const described = new Map<string, { property: string; unit: string }[]>();
-  const describe = (names: string[]) => {
-    const key = names.join();
+  const described = new Map<string, Pick<Row, 'property' | 'unit' | 'level'>[]>();
+  const describe = (stage: Stage, names: string[]) => {
+    const key = [stage.id, ...names].join();
     const inOrder = () =>
       orderProperties(names, plan).map((name) => ({
         property: name,
         unit: describeProperty(name, plan).unit,
+        level: view.makers.originIn(stage, name).level,
       }));
     if (!described.has(key)) described.set(key, inOrder());
     return described.get(key)!;
@@ -77,7 +79,7 @@ function eachValue(view: RunView): Generator<Row> {
         if (!records || (rejection && !view.all)) return [];
         const { values } = valuesOfStage(records, { plan, multiplicity: system.multiplicity! }).properties;
         const { jobId } = records[0];
-        return describe(Object.keys(values)).map(({ property, unit }): Row => ({
+        return describe(stage, Object.keys(values)).map(({ property, unit, level }): Row => ({
           system,
           conformerId,
           stage,
@@ -85,6 +87,7 @@ function eachValue(view: RunView): Generator<Row> {
           property,
           value: values[property],
           unit,
+          level,
           jobId,
           rejection,
         }));

@@ -82,7 +82,7 @@ export const systems: TableDefinition = {
     'Your own columns follow `multiplicity`, and the properties follow `n_conformers`. ' +
     'A column of yours that has the name of another gets `user_` in front.',
   async open(view) {
-    const { plan, makers, stages } = view;
+    const { plan, makers } = view;
     const rdkit = withGraphDescriptors.holds(view) ? await loadRdkit() : undefined;
     const averages = summaryColumns(makers.values.keys(), plan).map(({ name, meaning, unit, property }) =>
       (isCount(property) && !name.endsWith('_boltzmann') ? integer : number)<Row>(
@@ -91,7 +91,7 @@ export const systems: TableDefinition = {
         (row) => row.summary[name],
         {
           unit,
-          ...originOfValue(property, makers, stages),
+          ...originOfValue(property, makers),
         },
       ),
     );

@@ -103,20 +103,20 @@ describe('sterics', () => {
   const referenceRows = (folder) =>
     parse(readFileSync(join(folder, 'reference.csv')), { columns: true, bom: true });
 
-  test("Sterimol is within 0.02 Å of morfeus's reference set", (context) => {
+  test("Sterimol is within 0.006 Å of morfeus's reference set", (context) => {
     const folder = needData(context, 'sterics/sterimol');
     const rows = referenceRows(folder);
     expect(rows).toHaveLength(22);
     for (const row of rows) {
       const cluster = readCluster(join(folder, `${row.name}.gjf`));
       const size = sterimol(cluster, 0, 1, [...cluster.atoms.keys()].slice(1));
-      expectNear(size.lengthA, Number(row.L), 0.02, row.name);
-      expectNear(size.leastWidthA, Number(row.B_1), 0.02, row.name);
-      expectNear(size.greatestWidthA, Number(row.B_5), 0.02, row.name);
+      expectNear(size.lengthA, Number(row.L), 0.006, row.name);
+      expectNear(size.leastWidthA, Number(row.B_1), 0.006, row.name);
+      expectNear(size.greatestWidthA, Number(row.B_5), 0.006, row.name);
     }
   });
 
-  test('buried volume is within 0.5 points of SambVca 2', (context) => {
+  test('buried volume is within 0.32 points of SambVca 2', (context) => {
     const folder = needData(context, 'sterics/buried_volume');
     const rows = referenceRows(folder);
     expect(rows).toHaveLength(18);
@@ -129,7 +129,7 @@ describe('sterics', () => {
       expectNear(
         buriedVolume(cluster, { centre: 0, radiusA: 3.5, occupants }),
         Number(row.buried_volume),
-        0.5,
+        0.32,
         row.idx,
       );
     }

@@ -125,7 +125,7 @@ describe('laws and tables', () => {
 });
 
 describe('against ORCA', () => {
-  test('G is within 1e-4 Eh on every recorded frequency job, given its symmetry number', (context) => {
+  test('G is within 4e-6 Eh on every recorded frequency job, given its symmetry number', (context) => {
     const folder = needData(context, 'orca');
     let compared = 0;
     for (const file of readdirSync(folder).filter((name) => /^v.*\.out$/.test(name))) {
@@ -153,7 +153,7 @@ describe('against ORCA', () => {
           imaginary_threshold: 0,
         },
       );
-      expectNear(values.gibbs_hartree, Number(last(/Final Gibbs free \w+ +\.\.\. +(\S+)/g)), 1e-4, file);
+      expectNear(values.gibbs_hartree, Number(last(/Final Gibbs free \w+ +\.\.\. +(\S+)/g)), 4e-6, file);
       compared++;
     }
     expect(compared).toBe(14);
@@ -215,11 +215,11 @@ describe('against xtb', () => {
   }
 
   test.for(['water', 'ethanol', 'benzene', 'butane', 'biphenyl', 'valine'])(
-    'G of %s is within 1e-4 Eh',
+    'G of %s is within 2e-5 Eh',
     async (name, context) => {
       const { printed, frequencies } = await xtbHessian(context, samples[name], ['--ohess']);
       const values = thermo(frequencies, { energyHartree: printed('TOTAL ENERGY') });
-      expectNear(values.gibbs_hartree, printed('TOTAL FREE ENERGY'), 1e-4);
+      expectNear(values.gibbs_hartree, printed('TOTAL FREE ENERGY'), 2e-5);
       expectNear(values.enthalpy_hartree, printed('TOTAL ENTHALPY'), 1e-4);
     },
   );

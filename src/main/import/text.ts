@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import chardet from 'chardet';
 import iconv from 'iconv-lite';
 import { messageOf, type Problem, UserError } from '../../shared/model/problem.ts';
+import { guessCodePage } from './code-page.ts';
 import { inMegabytes, limits } from './limits.ts';
 import { quoted, refusal } from './refusal.ts';
 
@@ -28,6 +28,7 @@ const unreadable: Record<string, [cause: string, remedy: string]> = {
   ENOTDIR: ['There is no such file.', 'Check its name and folder.'],
   EISDIR: ['This is a folder.', 'Name a file inside it.'],
   EACCES: ['You are not allowed to read this file.', 'Change its permissions, or use a copy.'],
+  EPERM: ['You are not allowed to read this file.', 'Change its permissions, or use a copy.'],
   EBUSY: ['Another program holds this file.', 'Close it there and try again.'],
 };
 
@@ -129,28 +130,4 @@ function unmarkedUnicode(bytes: Buffer): string | undefined {
   const foreign = bytes.toString('utf8', 0, 1 << 22).match(/[^\p{ASCII}]/gu) ?? [];
   const stray = foreign.filter((character) => character === '\ufffd').length;
   return 3 * stray < foreign.length ? 'UTF-8' : undefined;
-}
-
-const alphabets = /^windows-125[1356]/;
-const twoByteScripts = /^(Shift_JIS|GB18030|Big5|EUC-)/;
-
-/**
- * A table of SMILES has too little prose for statistics to tell Latin code pages apart, so those are taken
- * as Western European. Other scripts show as runs of high bytes, and only those runs are put to the detector.
- */
-function guessCodePage(bytes: Buffer): string {
-  const words = bytes.toString('latin1', 0, 1 << 20).match(/[\x80-\xff][\x40-\xff]*/g) ?? [];
-  const foreignWords = words.filter((word) => /[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xff]){3}/.test(word));
-  if (foreignWords.length * 3 < words.length) return 'windows-1252';
-  const sample = Buffer.from(foreignWords.slice(0, 2000).join(' '), 'latin1');
-  // Half-width kana and private characters are what a wrong code page makes of a text.
-  const fits = (name: string) =>
-    iconv.encodingExists(name) && !/[\ufffd\uff61-\uff9f\p{Co}]/u.test(iconv.decode(sample, name));
-  // The words of an alphabet would not all have an even length.
-  const isTwoByte = foreignWords.every((word) => word.length % 2 === 0) && sample.length >= 20;
-  const guess = chardet
-    .analyse(sample)
-    .find(({ name }) => (twoByteScripts.test(name) || (!isTwoByte && alphabets.test(name))) && fits(name));
-  // A few words are too few for the detector. Whole words of high letters are most often Cyrillic.
-  return guess?.name ?? (/[\xe0-\xff]{4}/.test(foreignWords.join(' ')) ? 'windows-1251' : 'windows-1252');
 }

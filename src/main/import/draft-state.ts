@@ -1,5 +1,3 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import type { Problem } from '../../shared/model/problem.ts';
 import type { ColumnMapping, ColumnRole } from '../../shared/model/table-columns.ts';
 import { mapColumns } from './columns.ts';
@@ -32,26 +30,4 @@ export function withColumn(state: DraftState, role: ColumnRole): DraftState {
   const rows = table.rows.map((row) => ({ ...row, cells: [...row.cells, ''] }));
   const chosen = { ...state.chosen, [role]: header };
   return mapped(state.name, { ...table, headers: [...table.headers, header], rows }, chosen);
-}
-
-const FORMAT_VERSION = 1;
-
-export function loadDraft(file: string): DraftState | undefined {
-  try {
-    const { version, state } = JSON.parse(readFileSync(file, 'utf8')) as {
-      version: number;
-      state: DraftState;
-    };
-    return version === FORMAT_VERSION && Array.isArray(state.table.rows) ? state : undefined;
-  } catch {
-    // Neither a first start nor a damaged file may keep the app from opening.
-    return undefined;
-  }
-}
-
-export function saveDraft(file: string, state: DraftState): void {
-  const temporary = `${file}.${process.pid}.tmp`;
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(temporary, JSON.stringify({ version: FORMAT_VERSION, state }));
-  renameSync(temporary, file);
 }

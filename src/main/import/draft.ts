@@ -1,20 +1,16 @@
-import { basename, extname, resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Page } from '../../shared/ipc/define.ts';
-import type { RowFilter, RowView, TableLayout, TableSummary } from '../../shared/ipc/systems.ts';
-import { isError, messageOf, type Problem, UserError } from '../../shared/model/problem.ts';
+import type { RowView, TableLayout, TableSummary } from '../../shared/ipc/systems.ts';
+import { isError, type Problem, UserError } from '../../shared/model/problem.ts';
 import type { System } from '../../shared/model/system.ts';
-import {
-  type ColumnMapping,
-  type ColumnRole,
-  columnRoles,
-  type ReadingOptions,
-} from '../../shared/model/table-columns.ts';
-import { guardFormula } from '../../shared/model/text-escapes.ts';
-import { type AssembledRow, userColumnsOf } from './assemble.ts';
+import type { ColumnMapping, ColumnRole, ReadingOptions } from '../../shared/model/table-columns.ts';
+import { userColumnsOf } from './assemble.ts';
 import type { ChemistryOptions } from './check-row.ts';
 import { BackgroundCheck } from './draft-check.ts';
-import { type DraftState, loadDraft, mapped, saveDraft, withColumn, withRows } from './draft-state.ts';
+import { DraftFile } from './draft-file.ts';
+import { type DraftState, mapped, withColumn, withRows } from './draft-state.ts';
+import { countRows, csvOf, pageOfRows, type RowQuery } from './draft-views.ts';
 import { readTable, tableFromText } from './read-table.ts';
 import { cellReader } from './row-checker.ts';
 import type { SourceRow, SourceTable } from './source-table.ts';
@@ -23,11 +19,6 @@ import type { ImportedSystems } from './systems.ts';
 const UNDO_STEPS = 50;
 /** How long an edit waits for its verdict, so that a small table never shows a half-checked state. */
 const EDIT_WAIT_MS = 200;
-/** A small table is saved at once. A large one waits until its first rows have been shown. */
-const ROWS_SAVED_AT_ONCE = 5000;
-const SAVE_DELAY_MS = 2000;
-
-const hasProblem = (problem: Problem) => problem.severity !== 'note';
 
 /** The table that the app's user is preparing: editable, checked in the background, and kept on disk. */
 export class TableDraft {
@@ -35,20 +26,18 @@ export class TableDraft {
   private history: DraftState[] = [];
   private chemistry: Required<ChemistryOptions> = { undefinedStereo: 'pick', fragments: 'keep' };
   private revision = Date.now();
-  private saveTimer: NodeJS.Timeout | undefined;
-  private saveProblem: Problem | undefined;
   private readonly check = new BackgroundCheck(() => this.announce());
-  private readonly file: string;
+  private readonly file: DraftFile;
   private readonly onChange: (summary: TableSummary | null) => void;
 
-  constructor(file: string, onChange: (summary: TableSummary | null) => void) {
-    this.file = file;
+  constructor(path: string, onChange: (summary: TableSummary | null) => void) {
+    this.file = new DraftFile(path);
     this.onChange = onChange;
-    this.state = loadDraft(file);
+    this.state = this.file.load();
     this.recheck();
   }
 
-  async open(path: string, options: ReadingOptions): Promise<void> {
+  async open(path: string, options: Pick<ReadingOptions, 'sheet' | 'encoding'>): Promise<void> {
     this.replace(basename(path), await readTable(resolve(path), options));
   }
 
@@ -109,24 +98,12 @@ export class TableDraft {
   summary(): TableSummary | null {
     if (!this.state) return null;
     const { rows } = this.state.table;
-    const counts = {
-      systems: 0,
-      invalidRows: this.isUsable() ? 0 : rows.length,
-      problemRows: 0,
-      checkedRows: 0,
-    };
-    for (const row of rows) {
-      const verdict = this.check.verdicts.get(row);
-      if (!verdict) continue;
-      counts.checkedRows++;
-      if (verdict.systems[0].invalid) counts.invalidRows++;
-      else counts.systems += verdict.systems.length;
-      if (verdict.problems.some(hasProblem)) counts.problemRows++;
-    }
+    const counts = countRows(rows, this.check.verdicts);
     return {
       name: this.state.name,
       rows: rows.length,
       ...counts,
+      invalidRows: this.isUsable() ? counts.invalidRows : rows.length,
       checking: this.check.isRunning,
       revision: this.revision,
     };
@@ -136,7 +113,7 @@ export class TableDraft {
     if (!this.state) return null;
     const { table, mapping, isEdited } = this.state;
     const { file, headers, sheets, encoding } = table;
-    const problems = [...this.tableProblems(), ...(this.saveProblem ? [this.saveProblem] : [])];
+    const problems = [...this.tableProblems(), ...(this.file.problem ? [this.file.problem] : [])];
     const isStructureFile = table.rows.some((row) => row.structure);
     return {
       file,
@@ -151,24 +128,8 @@ export class TableDraft {
     };
   }
 
-  page(query: { filter: RowFilter; search: string; offset: number; limit: number }): Page<RowView> {
-    const { filter, offset, limit } = query;
-    const search = query.search.trim().toLowerCase();
-    const rows = this.state?.table.rows ?? [];
-    const isWanted = (row: SourceRow) => {
-      const verdict = this.check.verdicts.get(row);
-      if (filter !== 'all' && !verdict?.problems.some(filter === 'errors' ? isError : hasProblem))
-        return false;
-      const texts = [...row.cells, ...(verdict?.systems.map((system) => system.systemId) ?? [])];
-      return !search || texts.some((text) => text.toLowerCase().includes(search));
-    };
-    const wanted =
-      filter === 'all' && !search
-        ? [...rows.keys()]
-        : [...rows.keys()].filter((index) => isWanted(rows[index]));
-    const view = (index: number) =>
-      viewOf(index, rows[index], this.check.verdicts.get(rows[index]), this.current().mapping);
-    return { total: wanted.length, rows: wanted.slice(offset, offset + limit).map(view) };
+  page(query: RowQuery): Page<RowView> {
+    return this.state ? pageOfRows(this.state, this.check.verdicts, query) : { total: 0, rows: [] };
   }
 
   /** Waits for the end of the check. Structure files are read again, as they may have changed. */
@@ -206,23 +167,13 @@ export class TableDraft {
     }
   }
 
-  async csv(): Promise<{ fileName: string; text: string }> {
-    const { stringify } = await import('csv-stringify/sync');
-    const { name, table, mapping } = this.current();
-    // Under its role's name, each column is understood without the choices made here.
-    const headers = table.headers.map(
-      (header) => columnRoles.find((role) => mapping[role] === header) ?? header,
-    );
-    const records = [headers, ...table.rows.map(({ cells }) => cells)].map((cells) =>
-      cells.map(guardFormula),
-    );
-    const text = stringify(records, { bom: true, quoted_match: /^\s|\s$/ });
-    return { fileName: `${basename(name, extname(name))}.csv`, text };
+  csv(): Promise<{ fileName: string; text: string }> {
+    return csvOf(this.current());
   }
 
   /** Writes what is still unsaved. */
   flush(): void {
-    if (this.saveTimer) this.save();
+    this.file.flush();
   }
 
   private current(): DraftState {
@@ -258,8 +209,7 @@ export class TableDraft {
     if (state.mapping !== this.state?.mapping) this.check.reset();
     this.state = state;
     this.recheck(false);
-    if (state.table.rows.length <= ROWS_SAVED_AT_ONCE) this.save();
-    else this.saveTimer ??= setTimeout(() => this.save(), SAVE_DELAY_MS);
+    this.file.save(state);
     if (state.isEdited) await Promise.race([this.check.finished, delay(EDIT_WAIT_MS)]);
     this.announce();
   }
@@ -274,40 +224,4 @@ export class TableDraft {
     this.revision++;
     this.onChange(this.summary());
   }
-
-  private save(): void {
-    clearTimeout(this.saveTimer);
-    this.saveTimer = this.saveProblem = undefined;
-    try {
-      saveDraft(this.file, this.current());
-    } catch (error) {
-      const message = `The table cannot be kept for the next session: ${messageOf(error)}.`;
-      this.saveProblem = { severity: 'warning', message, remedy: 'Save it as CSV before you quit.' };
-    }
-  }
-}
-
-function viewOf(
-  index: number,
-  row: SourceRow,
-  verdict: AssembledRow | undefined,
-  mapping: ColumnMapping,
-): RowView {
-  const roleOf = ({ column }: Problem) => columnRoles.find((role) => (mapping[role] ?? role) === column);
-  return {
-    index,
-    cells: row.cells,
-    problems: verdict?.problems.map((problem) => ({ ...problem, role: roleOf(problem) })) ?? [],
-    systems: (verdict?.systems ?? []).map((system) => ({
-      values: {
-        entry_id: system.entryId,
-        system_id: system.systemId,
-        smiles: system.smiles,
-        charge: String(system.charge ?? ''),
-        multiplicity: String(system.multiplicity ?? ''),
-      },
-      geometries: system.structure?.geometries.length,
-      atomOrder: system.structure?.atomOrder,
-    })),
-  };
 }

@@ -9,6 +9,7 @@ describe('charge and spin', () => {
     ['C[CH2],0,1', 'multiplicity', /Multiplicity 2, 4 or 6/, '2'],
     ['[H][H],0,5', 'multiplicity', /Multiplicity 1 or 3 would/, '1'],
     ['CCO,0.5,1', 'charge', /whole number/, ''],
+    ['CCO,0,1 3', 'multiplicity', /cannot be "1 3"/, ''],
     ['CCO,0,0', 'multiplicity', /1 for a singlet/, ''],
   ])('%s is refused, with the values that would fit', async ([row, column, message, fix]) => {
     const { system, problems, errors } = await importRow(row);

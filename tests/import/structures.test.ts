@@ -93,6 +93,22 @@ describe('SDF and MOL', () => {
     },
   );
 
+  test.for([
+    ['OMe', [expect.stringContaining('only one atom for "OMe" at atom 3')]],
+    ['C3', []],
+    ['CH3', []],
+  ])('the label %s on a carbon gets a warning if it hides a group', async ([label, expected]) => {
+    const molblock = (await molblockOf('OCC')).replace('M  END', `A    3\n${label}\nM  END`);
+    expect((await importFiles({ 'a.mol': molblock })).warnings).toEqual(expected);
+  });
+
+  test('stereo that is marked as racemic gets a warning', async () => {
+    const molblock = await molblockOf('C[C@H](O)[C@@H](C)N |&1:1,3|', 'get_v3Kmolblock');
+    expect((await importFiles({ 'a.mol': molblock })).warnings).toEqual([
+      expect.stringContaining('relative or mixed'),
+    ]);
+  });
+
   test('a lost title line, a shared title and a damaged record cost no other row', async () => {
     const [ethanol, ether] = [await molblockOf('CCO'), await molblockOf('COC')];
     const records = [
@@ -180,6 +196,30 @@ describe('XYZ', () => {
   ])('the row %s is refused (%#)', async ([row, xyz, cause]) => {
     const { errors } = await importFiles({ 'table.csv': `smiles,structure\n${row}\n`, 'a.xyz': xyz });
     expect(errors).toEqual([expect.stringMatching(cause)]);
+  });
+
+  test.for([
+    [['charge=0 spin=3'], /spin "3", which could be/],
+    [['Spin: 2'], /spin "2", which could be/],
+    [['multiplicity=2.5'], /cannot be "2.5"/],
+    [['0 1', '0 3'], /differ in multiplicity: 1 and 3/],
+    [['0 3', '2 3'], /differ in charge: 0 and 2/],
+  ])('a named file that says %j needs the state in its row', async ([comments, cause]) => {
+    const { systems, errors } = await importFiles({
+      'table.csv': 'id,structure,charge,multiplicity\nblank,a.xyz,,\nstated,a.xyz,0,3\n',
+      'a.xyz': comments.map((comment) => xyzText(water, comment)).join(''),
+    });
+    expect(systems.map((system) => system.multiplicity)).toEqual([null, 3]);
+    expect(errors).toEqual([expect.stringMatching(cause)]);
+  });
+
+  test.for([
+    ['multiplicity=triplet', 3],
+    ['uhf=2', 3],
+    ['spin=0', 1],
+  ])('a named file that says %s has multiplicity %i', async ([comment, multiplicity]) => {
+    const files = { 'table.csv': 'structure\na.xyz\n', 'a.xyz': xyzText(water, comment) };
+    expect((await importFiles(files)).systems).toMatchObject([{ multiplicity }]);
   });
 
   test('missing hydrogens are added, with a warning', async () => {
@@ -272,6 +312,8 @@ describe('inputs of ORCA and Gaussian', () => {
   test('frozen atoms, isotopes and a geometry in another file are read', async () => {
     const gaussian = `# HF\n\nt\n\n0 1\n${water[0].replace('O', 'O(Iso=18) -1')}\n${water[1].replace('H', 'H 0')}\n${water[2]}\n\n`;
     expect((await importFiles({ 'a.gjf': gaussian })).systems).toMatchObject([{ smiles: '[18OH2]' }]);
+    const orca = `* xyz 0 1\n${water.join('\n')} M = 2.014\n*\n`;
+    expect((await importFiles({ 'a.inp': orca })).systems[0].smiles).toContain('[2H]');
     const { systems } = await importFiles({
       'a.inp': '! HF\n* xyzfile 1 2 w.xyz\n',
       'w.xyz': xyzText(water),

@@ -88,11 +88,26 @@ test.for([
   ['windows-1252', 'éthanol'],
   ['windows-1251', 'этиловый спирт'],
   ['GB18030', '这是一个乙醇的样品和它的名称'],
+  ['GB18030', '乙醇'],
+  ['GB18030', '2-氯苯酚'],
+  ['EUC-KR', '메틸 에틸 케톤'],
+  ['windows-1251', 'бензол'],
+  ['windows-1252', 'solução'],
   ['Shift_JIS', 'エタノールの試料です'],
 ])('a guess at %s is a warning that shows its outcome', async ([encoding, name]) => {
   const { systems, warnings } = await importCsv(iconv.encode(`name,smiles\n${name},CCO\n`, encoding));
   expect(systems[0].systemId).toBe(name);
   expect(warnings).toEqual([expect.stringMatching(new RegExp(`line 2.*${encoding}.*--encoding`))]);
+});
+
+test('a table from Chinese Windows keeps its headers and names, rare characters too', async () => {
+  const names = ['甲苯', '苯', '乙酸乙酯', 'α-蒎烯', '噁唑', '配体1'];
+  const text = save([
+    ['name', 'smiles', '产率（%）'],
+    ...names.map((name, at) => [name, 'C'.repeat(at + 1), at]),
+  ]);
+  const { systems, userColumns } = await importCsv(iconv.encode(text, 'gbk'));
+  expect([userColumns, systems.map((system) => system.systemId)]).toEqual([['产率（%）'], names]);
 });
 
 test('a named encoding is used without a warning', async () => {
@@ -130,6 +145,16 @@ test.for([
   ]);
 });
 
+test("a spreadsheet's error is a bad row, not a comment", async () => {
+  const { systems } = await importCsv('smiles\n#N/A\n# second batch\n#REF!\nCCO\n');
+  expect(systems.map((system) => Boolean(system.invalid))).toEqual([true, true, false]);
+});
+
+test('molecules above the header are not skipped without a warning', async () => {
+  const { warnings } = await importCsv('CCO,a\nsmiles,name\nCCN,b\n');
+  expect(warnings).toEqual([expect.stringMatching(/line 1: Skipped 1 line.*"CCO"/)]);
+});
+
 describe('what is ambiguous is not guessed', () => {
   test('a spin column', async () => {
     const table = 'smiles,Spin\nC[CH2],1\n[CH2],3\n';
@@ -156,12 +181,14 @@ describe('what is ambiguous is not guessed', () => {
     });
   });
 
-  test.for(['smiles,multiplicty\nC=O,3\n', 'C=O,0,3\n'])(
-    'numbers that may be a spin state: %j',
-    async (table) => {
-      expect((await importCsv(table)).warnings).toEqual([expect.stringContaining('--column')]);
-    },
-  );
+  test.for([
+    'smiles,multiplicty\nC=O,3\n',
+    'smiles,Multiplizität\nC=O,3\n',
+    'smiles,自旋多重度\nC=O,3\n',
+    'C=O,0,3\n',
+  ])('numbers that may be a spin state: %j', async (table) => {
+    expect((await importCsv(table)).warnings).toEqual([expect.stringContaining('--column')]);
+  });
 
   test('a separator inside a cell without quotes', async () => {
     const { systems, errors } = await importCsv('smiles,name,yield\nOCCO,1,2-diol,80\nC,methane,5\n');

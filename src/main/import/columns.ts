@@ -42,6 +42,10 @@ export const isUsualHeader = (header: string, ...roles: ColumnRole[]): boolean =
     spellings(header).some((name) => usualHeaders[role].includes(name)),
   );
 
+/** Programs mean S, 2S or 2S+1 by it. */
+export const isSpinHeader = (header: string): boolean =>
+  ['spin', 'spinstate', 'totalspin'].includes(spellings(header)[1]);
+
 export const mentionsSmiles = (header: string): boolean => /smiles/i.test(header);
 
 const smilesSyntax =
@@ -128,7 +132,7 @@ export function mapColumns(
     }
   }
 
-  const spin = free().find((header) => ['spin', 'spinstate', 'totalspin'].includes(spellings(header)[1]));
+  const spin = free().find(isSpinHeader);
   if (spin && !mapping.multiplicity && !mapping.unpaired_electrons && chosen.multiplicity === undefined) {
     const inWords = filledCells(spin).every((cell) => multiplicityNames.includes(cell.toLowerCase()));
     if (options.spin === '2S') mapping.unpaired_electrons = spin;
@@ -149,7 +153,7 @@ export function mapColumns(
       distance(name, role) <= 2 ||
       name.includes(role) ||
       name === role[0] ||
-      (role === 'charge' && name === 'q');
+      (role === 'charge' ? name === 'q' : /multipli|spin|мультипл|多重|다중/.test(name));
     const isSmallWhole = (cell: string) => /^[+\-−]?\d([.,]0+)?$/.test(cell);
     const near = free().find((header) => isNear(simplified(header)) && mostly(header, isSmallWhole));
     if (!near) continue;

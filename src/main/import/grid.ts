@@ -10,8 +10,9 @@ export const ROWS_SAMPLED = 100;
 
 const isFilled = (cell: string) => cell.trim() !== '';
 const filledCount = ({ cells }: GridRow) => cells.filter(isFilled).length;
+/** Not "#5", nor a spreadsheet's error such as #N/A or #REF!. */
 const isComment = (row: GridRow) =>
-  /^\s*(#|\/\/)(?!\d)/.test(row.cells[0] ?? '') && !row.cells.some(holdsMolecule);
+  /^\s*(#|\/\/)(?!\d|N\/A$|[A-Z/0]+[!?]$)/.test(row.cells[0] ?? '') && !row.cells.some(holdsMolecule);
 export const holdsMolecule = (cell: string): boolean => looksLikeSmiles(cell) || looksLikeStructureFile(cell);
 
 export function checkSize(rows: number, columns: number, line: number, file?: string): void {
@@ -82,8 +83,7 @@ export function tableFromGrid(grid: GridRow[], file: string | undefined, isSmile
     if (isHeader) headerAt = start - 1;
   }
   const header = rows[headerAt] as GridRow | undefined;
-  if (header && headerAt > 0)
-    note(`Skipped ${counted(headerAt, 'line')} above the header on line ${header.line}.`);
+  if (header && headerAt > 0) problems.push({ file, ...skippedAbove(header, rows.slice(0, headerAt)) });
   rows = rows.slice(headerAt + 1);
 
   const headerText = header?.cells.join('\t');
@@ -157,6 +157,15 @@ export function tableFromGrid(grid: GridRow[], file: string | undefined, isSmile
     fault: fault ?? (cells.length > width ? overflow(cells, width) : undefined),
   });
   return { file, headers, rows: rows.map(toRow), guessed, problems };
+}
+
+function skippedAbove(header: GridRow, above: GridRow[]): Problem {
+  const message = `Skipped ${counted(above.length, 'line')} above the header on line ${header.line}.`;
+  const column = header.cells.findIndex((cell) => isUsualHeader(cell, 'smiles', 'structure'));
+  const lost = above.find(({ cells }) => holdsMolecule(cells[column] ?? ''));
+  if (!lost) return { severity: 'note', message };
+  const remedy = `If ${quoted(lost.cells[column])} is one of your molecules, move the header above it.`;
+  return { severity: 'warning', line: lost.line, message, remedy };
 }
 
 /** Whether a row could be the header of the one below: as wide, and without numbers or SMILES punctuation. */

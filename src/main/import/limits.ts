@@ -1,3 +1,5 @@
+import { MAX_RINGS } from '../perception/ring-count.ts';
+
 const MB = 1024 * 1024;
 
 /** Set well above real use. docs/input-files.md states them. */
@@ -11,6 +13,7 @@ export const limits = {
   /** RDKit's fixed stack overflows on a chain of about 600. */
   heavyAtoms: 500,
   atoms: 2_000,
+  rings: MAX_RINGS,
   geometriesPerSystem: 20_000,
   enumeratedIsomers: 64,
   workflowBytes: 1 * MB,

@@ -5,7 +5,7 @@ import type { Rdkit } from '../perception/rdkit.ts';
 import { type CheckedRow, checkRow, type ChemistryOptions, type RowInput } from './check-row.ts';
 import { problemOf } from './row-problem.ts';
 import type { SourceRow, SourceTable } from './source-table.ts';
-import { readStructureFile } from './structures/formats.ts';
+import { readStructureFile } from './structures/named-file.ts';
 
 /** Gives the cell that has a role, or an empty text. */
 export function cellReader(headers: string[], mapping: ColumnMapping) {

@@ -2,6 +2,8 @@ import { type Problem, UserError } from '../../shared/model/problem.ts';
 import type { ColumnRole } from '../../shared/model/table-columns.ts';
 import { IndefiniteMolecule } from '../perception/graph.ts';
 import { RdkitError } from '../perception/rdkit.ts';
+import { TooManyRings } from '../perception/ring-count.ts';
+import { inWords, limits } from './limits.ts';
 import { listed } from './refusal.ts';
 
 /** A problem before it has a row. Without a role, it is about the molecule, wherever that came from. */
@@ -30,6 +32,12 @@ function explain(error: unknown): [message: string, remedy: string] {
     return [`${file ?? 'The file'}${line ? `, line ${line}` : ''}: ${message}`, remedy];
   }
   if (error instanceof IndefiniteMolecule) return [error.message, 'Write out one definite molecule.'];
+  if (error instanceof TooManyRings) {
+    return [
+      `The molecule has more than the limit of ${inWords(limits.rings)} rings, counting each way round a macrocycle that runs through smaller rings.`,
+      'Use a model with fewer units, or remove the row.',
+    ];
+  }
   if (!(error instanceof RdkitError)) throw error;
 
   const log = error.message;

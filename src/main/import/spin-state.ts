@@ -21,8 +21,9 @@ export function wholeNumber(cell: string): number | undefined {
   const text = cell
     .normalize('NFKC')
     .replace(/[‐‑–—−]/g, '-')
-    .replace(/[\s\u200b]|^'/g, '');
-  const [, before, digits, after] = /^([+-]?)(\d{1,3})(?:[.,]0*)?(?:e[+-]?0+)?([+-]?)$/i.exec(text) ?? [];
+    .replace(/\u200b|^'/g, '')
+    .trim();
+  const [, before, digits, after] = /^([+-]?) ?(\d{1,3})(?:[.,]0*)?(?:e[+-]?0+)? ?([+-]?)$/i.exec(text) ?? [];
   if (digits === undefined || (before && after)) return undefined;
   return Number((before || after) + digits) + 0;
 }

@@ -1,4 +1,5 @@
 import { type Rdkit, RdkitError, withMol } from './rdkit.ts';
+import { checkRingsOfSmiles, TooManyRings } from './ring-count.ts';
 
 export interface DrawingRequest {
   smiles: string;
@@ -49,6 +50,7 @@ export function drawMolecule(rdkit: Rdkit, request: DrawingRequest): string | un
     padding: 0.04,
   };
   try {
+    checkRingsOfSmiles(rdkit, smiles);
     const count = atomNumbers ? withMol(rdkit, smiles, (mol) => mol.get_num_atoms()) : 0;
     const notes = Array.from(
       { length: count },
@@ -57,7 +59,7 @@ export function drawMolecule(rdkit: Rdkit, request: DrawingRequest): string | un
     const text = count > 0 ? `${smiles} |atomProp:${notes.join(':')}|` : smiles;
     return withMol(rdkit, text, (mol) => mol.get_svg_with_highlights(JSON.stringify(options)));
   } catch (error) {
-    if (error instanceof RdkitError) return undefined;
+    if (error instanceof RdkitError || error instanceof TooManyRings) return undefined;
     throw error;
   }
 }

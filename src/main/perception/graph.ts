@@ -16,7 +16,12 @@ interface RdkitJson {
 
 const DATIVE = 17;
 
-export function neighboursIn({ atoms, bonds }: { atoms: unknown[]; bonds: Pick<Bond, 'atoms'>[] }) {
+interface Connections {
+  atoms: unknown[];
+  bonds: Pick<Bond, 'atoms'>[];
+}
+
+export function neighboursIn({ atoms, bonds }: Connections) {
   const neighbours = atoms.map((): number[] => []);
   for (const { atoms: pair } of bonds) {
     neighbours[pair[0]].push(pair[1]);
@@ -103,7 +108,7 @@ export function reachable(neighbours: number[][], start: number, barrier = -1): 
 }
 
 /** The atoms of each connected part, ascending. */
-export function fragmentsOf(graph: Pick<Graph, 'atoms' | 'bonds'>): number[][] {
+export function fragmentsOf(graph: Connections): number[][] {
   const neighbours = neighboursIn(graph);
   const seen = new Uint8Array(neighbours.length);
   const fragments: number[][] = [];
@@ -139,3 +144,13 @@ export const mirrored = (graph: Graph): Graph => ({
   ...graph,
   stereoCentres: graph.stereoCentres.map(inverted),
 });
+
+/** In Hill order. */
+export function formulaOf({ atoms }: Pick<Graph, 'atoms'>): string {
+  const counts = new Map<string, number>();
+  for (const atom of atoms) counts.set(atom.element, (counts.get(atom.element) ?? 0) + 1);
+  const first = counts.has('C') ? ['C', 'H'].filter((symbol) => counts.has(symbol)) : [];
+  return [...new Set([...first, ...[...counts.keys()].sort()])]
+    .map((symbol) => (counts.get(symbol) === 1 ? symbol : symbol + counts.get(symbol)))
+    .join('');
+}

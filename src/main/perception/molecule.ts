@@ -2,6 +2,7 @@ import type { Molecule } from '../../shared/model/molecule.ts';
 import type { System } from '../../shared/model/system.ts';
 import { type Graph, graphOf, mirrored, neighboursIn, rearrange } from './graph.ts';
 import { loadRdkit, type Rdkit, withMol } from './rdkit.ts';
+import { checkRingsOfSmiles } from './ring-count.ts';
 import { matchAtoms, withSymmetryClasses } from './symmetry.ts';
 
 export interface ParsedMolecule {
@@ -14,10 +15,11 @@ export interface ParsedMolecule {
 export const smilesAtom = /\[[^\]]*\]|Cl|Br|[A-Za-z*]/g;
 const mapLabel = /:(\d+)\]/g;
 
-/** Throws `RdkitError` or `IndefiniteMolecule`. */
+/** Throws `RdkitError`, `IndefiniteMolecule` or `TooManyRings`. */
 export function parseSmiles(rdkit: Rdkit, smiles: string): ParsedMolecule {
   // RDKit would take two methyl groups with different map numbers for different substituents.
   const unmapped = smiles.replace(mapLabel, ']');
+  checkRingsOfSmiles(rdkit, unmapped);
   return withMol(rdkit, unmapped, (mol) => {
     const { graph, writtenAtoms } = graphOf(mol);
     if (unmapped !== smiles) {

@@ -1,9 +1,6 @@
 import { extname } from 'node:path';
-import { isUsualHeader } from '../columns.ts';
 import { inWords, limits } from '../limits.ts';
 import { refusal } from '../refusal.ts';
-import { wholeNumber } from '../spin-state.ts';
-import { readTextFile } from '../text.ts';
 import { readPdb } from './pdb.ts';
 import { orcaGeometry, readGaussianInput, readOrcaInput } from './program-input.ts';
 import type { Structure, StructureRecord } from './record.ts';
@@ -81,30 +78,5 @@ export function mergeRecords(records: StructureRecord[], file?: string): Structu
     hydrogens,
     molblocks: records.flatMap((record) => record.molblocks),
     frames: records.flatMap((record) => record.frames),
-  };
-}
-
-/** A file that a row names: all its geometries belong to that row. */
-export async function readStructureFile(file: string): Promise<Structure> {
-  const { text } = await readTextFile(file);
-  const format = structureFormatOf(text, file);
-  if (!format) {
-    throw refusal('This is not a structure file.', 'Give SDF, MOL, XYZ, PDB, or an ORCA or Gaussian input.', {
-      file,
-    });
-  }
-  const records = readStructures(text, format, file);
-  const record = mergeRecords(records, file);
-  const field = (role: 'smiles' | 'charge' | 'multiplicity' | 'unpaired_electrons') =>
-    records[0].fields.entries().find(([name]) => isUsualHeader(name, role))?.[1] ?? '';
-  const unpaired = wholeNumber(field('unpaired_electrons'));
-  return {
-    ...record,
-    smiles: field('smiles'),
-    charge: record.charge ?? wholeNumber(field('charge')),
-    multiplicity:
-      record.multiplicity ??
-      (wholeNumber(field('multiplicity')) || undefined) ??
-      (unpaired === undefined ? undefined : unpaired + 1),
   };
 }

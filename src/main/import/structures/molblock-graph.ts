@@ -2,12 +2,14 @@ import { isMetal } from '../../../shared/chem/elements.ts';
 import type { Coordinates } from '../../../shared/model/molecule.ts';
 import { type Graph, graphOf, neighboursIn, rearrange } from '../../perception/graph.ts';
 import { type Rdkit, RdkitError, withMol } from '../../perception/rdkit.ts';
+import { checkRingCount } from '../../perception/ring-count.ts';
 import { withSymmetryClasses } from '../../perception/symmetry.ts';
-import { counted } from '../refusal.ts';
+import { counted, listed, quoted } from '../refusal.ts';
 import { RowFault, type RowProblem } from '../row-problem.ts';
 import { hiddenHydrogensAtDonors } from '../smiles-cell.ts';
 import { checkAtomCount, checkHeavyAtomCount, checkSpacing } from './geometry-checks.ts';
-import { addAtom, type Frame, isSanePosition, readElement } from './record.ts';
+import { atomsOf, covalentBondsOf, groupLabelsOf } from './molblock-lines.ts';
+import { addAtom, type Frame, isSanePosition } from './record.ts';
 
 /** The graph of a MOL record, and its coordinates unless it is a drawing. */
 export function molblockGraph(
@@ -31,6 +33,8 @@ export function molblockGraph(
   }
   const atoms = atomsOf(molblock, atomCount);
   checkHeavyAtomCount(atoms.filter(({ atom }) => atom?.symbol !== 'H').length);
+  checkRingCount(covalentBondsOf(molblock, atomCount));
+  warnOfUnreadMarks(molblock, problems);
   const isFlat = atoms.every(({ position }) => Math.abs(position[2]) < 1e-4);
 
   let graph: Graph;
@@ -83,25 +87,22 @@ export function molblockGraph(
   return { graph, xyz };
 }
 
-function atomsOf(molblock: string, count: number) {
-  const block = /BEGIN ATOM\s*\n([^]*?)\nM {2}V30 END ATOM/.exec(molblock)?.[1];
-  if (block !== undefined) {
-    return block
-      .replaceAll('-\nM  V30 ', '')
-      .split('\n')
-      .map((line) => {
-        const [, , , label = '', x, y, z, map] = line.split(/\s+/);
-        return { atom: readElement(label), position: [x, y, z].map(Number), mapNumber: Number(map) };
-      });
+/** What a drawing shows its author, and RDKit passes over. */
+function warnOfUnreadMarks(molblock: string, problems: RowProblem[]): void {
+  const warn = (message: string, remedy: string) => problems.push({ severity: 'warning', message, remedy });
+  const labels = groupLabelsOf(molblock).map(({ atom, label }) => `${quoted(label)} at atom ${atom + 1}`);
+  if (labels.length > 0) {
+    warn(
+      `The file has only one atom for ${listed(labels)}. The label is not read.`,
+      'If it stands for a group, expand it in the drawing program and save again.',
+    );
   }
-  return molblock
-    .split('\n', 4 + count)
-    .slice(4)
-    .map((line) => ({
-      atom: readElement(line.slice(31, 34).trim()),
-      position: [0, 10, 20].map((column) => Number(line.slice(column, column + 10))),
-      mapNumber: Number(line.slice(60, 63)),
-    }));
+  if (/^M {2}V30 MDLV30\/STER(AC|EL)/m.test(molblock)) {
+    warn(
+      'The record marks stereo as relative or mixed. Only the isomer as drawn is computed.',
+      'Add a record for each other diastereomer that you want.',
+    );
+  }
 }
 
 /** Chemists draw a phosphine with a plain bond to its metal, and mean no hydrogen by it. */

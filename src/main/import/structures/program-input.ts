@@ -175,7 +175,8 @@ function readAtoms(
     }
     labels.set(label.toLowerCase(), placed.length / 3);
     placed.push(...position);
-    const isotope = Math.round(Number(/\biso=([\d.]+)/i.exec(text)?.[1])) || atom?.isotope;
+    // Gaussian writes O(Iso=18), and ORCA M = 17.999 after the coordinates.
+    const isotope = Math.round(Number(/\b(?:iso|m) ?= ?([\d.]+)/i.exec(text)?.[1])) || atom?.isotope;
     if (atom)
       addAtom(
         frame,

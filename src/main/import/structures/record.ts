@@ -25,6 +25,8 @@ export interface Structure {
   smiles?: string;
   charge?: number;
   multiplicity?: number;
+  /** Why the file's own value cannot be used, so that the row has to give one. */
+  unclear?: { charge?: string; multiplicity?: string };
   /** A program's input holds every hydrogen; a PDB file often holds none. */
   hydrogens: 'all' | 'likely' | 'unlikely';
 }

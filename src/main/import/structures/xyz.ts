@@ -1,5 +1,5 @@
 import { readXyzComment } from '../../../shared/model/text-escapes.ts';
-import { isUsualHeader } from '../columns.ts';
+import { isSpinHeader, isUsualHeader } from '../columns.ts';
 import { checkSize } from '../grid.ts';
 import { counted, quoted, refusal } from '../refusal.ts';
 import {
@@ -83,7 +83,8 @@ function readComment(comment: string): Pick<StructureRecord, 'title' | 'fields'>
   for (const layoutKey of ['Properties', 'Lattice', 'pbc']) fields.delete(layoutKey);
   if (!fields.has('system_id')) {
     for (const [, key, value] of comment.matchAll(/\b(\w{1,20}) ?[:=] *([+-]?\d+)(?![\d.])/g)) {
-      if (isUsualHeader(key, 'charge', 'multiplicity', 'unpaired_electrons')) fields.set(key, value);
+      if (isUsualHeader(key, 'charge', 'multiplicity', 'unpaired_electrons') || isSpinHeader(key))
+        fields.set(key, value);
     }
   }
   // Most comments are an energy or the name of a program, and say nothing of which molecule it is.

@@ -4,6 +4,7 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { attemptFiles } from '../../src/main/backends/attempt-files.ts';
 import { xtb } from '../../src/main/backends/xtb/index.ts';
+import { withIntensities } from '../../src/main/backends/xtb/infrared.ts';
 import { needProgram } from '../support/requirements.ts';
 import { atomsText, attempt, filesOf, jobOf, plainTuning, water } from './support.ts';
 
@@ -152,6 +153,17 @@ describe('frequencies', () => {
       expect(vibrations.intensitiesKmMol[0] / expected).toBeCloseTo(1, 1);
     },
   );
+
+  test("xtb's intensities stay where a solvent's noise moves the soft modes, but not for deuterium", () => {
+    // Acetic acid and ethanol in water: xtb's list, against the same Hessians projected after weighting by mass.
+    const vibspectrum = [37.93, 311.11, 3550].map(
+      (value, at) => ` ${at + 7} a ${value.toFixed(2)} ${at}.5 YES`,
+    );
+    const intensitiesOf = (...wavenumbersPerCm) =>
+      withIntensities({ wavenumbersPerCm, modes: [] }, vibspectrum.join('\n')).intensitiesKmMol;
+    expect(intensitiesOf(-15.6, 302.9, 3550)).toEqual([0.5, 1.5, 2.5]);
+    expect(intensitiesOf(37.93, 311.11, 2585)).toBeUndefined();
+  });
 
   test('a geometry that is not stationary gets a warning and is left where it is', async (context) => {
     const stretched = 'O 0 0 0; H 0 0.8 0.7; H 0 -0.8 0.7';

@@ -1,8 +1,16 @@
 import type { Vibrations } from '../../../shared/model/product.ts';
 
-/** Wide enough for xtb's average atomic masses against our isotopes. */
+/**
+ * xtb projects the rotations out before it weights by mass. In a solvent, whose grid is not the same in every
+ * direction, that shifts each force constant by up to that of a mode this soft.
+ */
+const NOISE_PER_CM = 100;
+
+const signedSquare = (wavenumber: number): number => wavenumber * Math.abs(wavenumber);
+
+/** The 2 % allow for xtb's average atomic masses against a heavy atom's isotope. */
 const isSameMode = (ours: number, theirs: number): boolean =>
-  Math.abs(ours - theirs) <= 3 + 0.01 * Math.abs(ours);
+  Math.abs(signedSquare(ours) - signedSquare(theirs)) <= NOISE_PER_CM ** 2 + 0.02 * ours ** 2;
 
 /**
  * xtb gives no dipole derivatives, only the intensities of its own modes. They are taken over where those

@@ -120,7 +120,7 @@ describe('ORCA, played by a stand-in', () => {
     expect(Number(conformer.gibbs_hartree)).toBeCloseTo(Number(conformer.energy_hartree), 0);
     expect((await campaign.rows('atoms'))[0]).toMatchObject({
       hirshfeld_charge: '0.25',
-      shielding_ppm: '240',
+      shielding_ppm: '239.5',
     });
     expect(
       campaign

@@ -26,7 +26,7 @@ describe('energies', () => {
     expect(await parse(step(-75.1, -970.25), step(-75.2, -970.75))).toMatchObject({
       outcome: 'ok',
       step_energies_hartree: [-970.25, -970.75],
-      warning: expect.stringContaining('QM region'),
+      warnings: [expect.stringContaining('QM region')],
     });
   });
 
@@ -73,7 +73,7 @@ describe('several jobs in one file', () => {
         energy_hartree: -75.9,
         step_energies_hartree: undefined,
         gibbs_hartree: -75.21,
-        warning: expect.stringContaining('several jobs'),
+        warnings: [expect.stringContaining('several jobs')],
       },
     );
   });
@@ -97,8 +97,8 @@ test.for([
   ['          COMPOUND JOB  1 ', undefined],
   ['ORCA finished by error termination in CIS', 'modules failed'],
 ])('the warning for %j', async ([line, words]) => {
-  const { warning } = await parse(`${line}\n`, text.energy(-75.5));
-  expect(warning).toEqual(words && expect.stringContaining(words));
+  const { warnings } = await parse(`${line}\n`, text.energy(-75.5));
+  expect(warnings).toEqual(words && [expect.stringContaining(words)]);
 });
 
 describe('tables', () => {

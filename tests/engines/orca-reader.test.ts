@@ -64,7 +64,7 @@ describe('blocks', () => {
       { element: 'O', position: [0, 0, 1.5] },
     ]);
     const output = openShell.replace('Temperature ', `${moved}Temperature `);
-    expect(summarise(await read(output)).warning).toContain('earlier geometry');
+    expect(summarise(await read(output)).warnings).toEqual([expect.stringContaining('earlier geometry')]);
   });
 
   test('what is written is read back, for any molecule', async () => {

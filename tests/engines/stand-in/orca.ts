@@ -99,11 +99,13 @@ if (/P_Hirshfeld/i.test(input) && fault !== 'no_charges')
 print(text.energy(energy()), 'Magnitude (Debye)      :      1.50000\n');
 
 if (keywords.includes('NMR') || input.includes('%eprnmr')) {
+  // Oxygen deshields, so that shifts against tetramethylsilane have a sign.
+  const oxygens = atoms.filter((atom) => atom.element === 'O').length;
   print(
     text.atomRows(
       'CHEMICAL SHIELDING SUMMARY (ppm)',
       atoms,
-      atomicNumbers.map((number) => 30 * number),
+      atomicNumbers.map((number) => 30 * number - 0.5 * oxygens),
     ),
   );
 }

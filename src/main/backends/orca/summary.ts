@@ -28,6 +28,7 @@ function scalars(report: OrcaReport): Record<string, unknown> {
   const lumo = orbitalsEv?.empty.at(0);
   const hasMoved =
     wavenumbersPerCm && String(geometry?.coordinates) !== String(geometryOfWavenumbers?.coordinates);
+  const warnings = [...report.caveats, ...(hasMoved ? [earlierGeometry] : [])];
   return {
     homo_ev: homo,
     lumo_ev: lumo,
@@ -38,7 +39,7 @@ function scalars(report: OrcaReport): Record<string, unknown> {
     ...Object.fromEntries(
       Object.entries(report.thermochemistry).filter(([, value]) => Number.isFinite(value)),
     ),
-    warning: [...report.caveats, ...(hasMoved ? [earlierGeometry] : [])].join('\n') || undefined,
+    warnings: warnings.length > 0 ? warnings : undefined,
   };
 }
 

@@ -31,7 +31,8 @@ async function parse(file: string, { json }: { json?: boolean }): Promise<void> 
   const summary = summarise(report);
   if (json) return printJson(summary);
 
-  const entries = Object.entries(summary).filter(([, value]) => value !== undefined);
+  const warnings = (summary.warnings as string[] | undefined)?.join('\n');
+  const entries = Object.entries({ ...summary, warnings }).filter(([, value]) => value !== undefined);
   const width = Math.max(...entries.map(([name]) => name.length)) + 2;
   for (const [name, value] of entries) {
     const text = Array.isArray(value) ? `${plural(value.length, 'item')} (see --json)` : String(value);

@@ -18,7 +18,7 @@ describe('charge and spin', () => {
     expect(problems.at(-1)).toMatchObject({ line: 2, row: 1, column, systemId: 'x', fix: { value: fix } });
   });
 
-  // Ground states: CH2, O2, NH and the atoms C and O are triplets; CCl2, carbenes between nitrogens and silylenes singlets.
+  // Ground states: CH2, O2, S2, SO, NH and the atoms C and O are triplets; CCl2, carbenes between nitrogens and silylenes singlets.
   test.for([
     ['C[CH2]', 0, 2, false],
     ['CC[O-]', -1, 1, false],
@@ -29,6 +29,8 @@ describe('charge and spin', () => {
     ['[SiH2]', 0, 1, true],
     ['[NH]', 0, 3, true],
     ['O=O', 0, 3, true],
+    ['S=S', 0, 3, true],
+    ['S=O', 0, 3, true],
     ['[C]', 0, 3, true],
     ['[N]', 0, 4, true],
     ['[Cu+2]', 2, 2, true],
@@ -115,6 +117,7 @@ describe('SMILES', () => {
   test.for([
     ['Cl[Pt@SP1](Cl)([NH3])[NH3],0,1', 'not tetrahedral'],
     ['CC=[C@]=CC,0,1', 'not tetrahedral'],
+    ['C/C=C=C=C/C,0,1', 'cumulene'],
     ['CP(C)(C)[Au]Cl,0,2', 'dative bond'],
     ['C[C@]12CC[C@@H](CC1=O)C2(C)C,0,1', 'bridgeheads 2 and 5'],
   ])('%s is taken with a warning', async ([row, warning]) => {

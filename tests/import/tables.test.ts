@@ -90,6 +90,7 @@ test.for([
   ['GB18030', '这是一个乙醇的样品和它的名称'],
   ['GB18030', '乙醇'],
   ['GB18030', '2-氯苯酚'],
+  ['GB18030', 'méthyl 甲基'],
   ['EUC-KR', '메틸 에틸 케톤'],
   ['windows-1251', 'бензол'],
   ['windows-1252', 'solução'],
@@ -188,6 +189,13 @@ describe('what is ambiguous is not guessed', () => {
     'C=O,0,3\n',
   ])('numbers that may be a spin state: %j', async (table) => {
     expect((await importCsv(table)).warnings).toEqual([expect.stringContaining('--column')]);
+  });
+
+  test('names that pass for SMILES, in a table without a header', async () => {
+    const table = 'CO,[C-]#[O+]\nNO,[N]=O\n';
+    expect((await importCsv(table)).warnings).toEqual([expect.stringContaining('--column smiles=column_2')]);
+    const { systems } = await importCsv(table, { columns: { smiles: 'column_2' } });
+    expect(systems.map((system) => system.smiles)).toEqual(['[C-]#[O+]', '[N]=O']);
   });
 
   test('a separator inside a cell without quotes', async () => {

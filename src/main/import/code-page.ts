@@ -22,8 +22,8 @@ export function guessCodePage(bytes: Buffer): string {
  */
 function chineseOrKorean(text: string): string | undefined {
   const runs = text.match(/[\x80-\xff]+/g) ?? [];
-  // Punctuation, Greek letters and the characters of GB 2312. GBK has rarer ones outside these ranges.
-  const paired = runs.filter((run) => /^(?:[\xa1-\xa3\xa6\xb0-\xf7][\xa1-\xfe])+$/.test(run));
+  // GB 2312's punctuation, Greek and accented letters, and characters. GBK has rarer ones outside these ranges.
+  const paired = runs.filter((run) => /^(?:[\xa1-\xa3\xa6\xa8\xb0-\xf7][\xa1-\xfe])+$/.test(run));
   const unlikeWords = paired.filter((run) => !oneByteWord.test(run));
   if (paired.length < 0.75 * runs.length || unlikeWords.length < 0.5 * runs.length) return undefined;
   const characters = [...new Set(paired.join('').match(/../g))].filter((pair) => pair >= '\xb0');

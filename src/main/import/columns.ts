@@ -55,6 +55,9 @@ const smilesSyntax =
 export const looksLikeSmiles = (cell: string): boolean =>
   cell.length < 20_000 && smilesSyntax.test(cell.trim());
 
+/** Such as "C1" or "B2", which pass for SMILES at a glance. */
+export const looksLikeLabel = (cell: string): boolean => /^\D\d+$/.test(cell);
+
 export const looksLikeStructureFile = (cell: string): boolean =>
   /\.(xyz|sdf?|mol|pdb|ent|inp|gjf|com|gau)$/i.test(cell.trim());
 

@@ -1,6 +1,12 @@
 import type { Problem } from '../../shared/model/problem.ts';
-import type { ColumnMapping } from '../../shared/model/table-columns.ts';
-import { isUsualHeader, looksLikeSmiles, looksLikeStructureFile, mentionsSmiles } from './columns.ts';
+import {
+  isUsualHeader,
+  looksLikeLabel,
+  looksLikeSmiles,
+  looksLikeStructureFile,
+  mentionsSmiles,
+} from './columns.ts';
+import { withGuessedRoles } from './headerless.ts';
 import { inWords, limits } from './limits.ts';
 import { counted, listed, quoted, refusal } from './refusal.ts';
 import { claimName, type GridRow, type SourceRow, type SourceTable } from './source-table.ts';
@@ -50,8 +56,7 @@ function findMolecules(rows: GridRow[]): { column: number; start: number } | und
   const scores: number[] = [];
   for (const { cells } of sample) {
     cells.forEach((cell, column) => {
-      // Labels such as "C1" or "B2" pass for SMILES at a glance, so they count for less.
-      if (holdsMolecule(cell)) scores[column] = (scores[column] ?? 0) + (/^\D\d+$/.test(cell) ? 0.4 : 1);
+      if (holdsMolecule(cell)) scores[column] = (scores[column] ?? 0) + (looksLikeLabel(cell) ? 0.4 : 1);
     });
   }
   const column = scores.indexOf(Math.max(...scores.filter(Boolean)));
@@ -126,37 +131,14 @@ export function tableFromGrid(grid: GridRow[], file: string | undefined, isSmile
       note(`A second column ${quoted(names[column])} is now ${quoted(name)}.`);
     return name;
   });
-  const guessed: ColumnMapping = {};
-  if (!header && found) {
-    const { column: molecules, start } = found;
-    const headerOf = (column: number) => headers[columns.indexOf(column)];
-    const isFiles = valuesIn(molecules)
-      .slice(0, start + 5)
-      .some(looksLikeStructureFile);
-    guessed[isFiles ? 'structure' : 'smiles'] = headerOf(molecules);
-    const others = columns.filter((column) => column !== molecules);
-    const isSmallWhole = (column: number) => valuesIn(column).every((value) => /^([+\-−]?\d)?$/.test(value));
-    const isNumeric = (column: number) =>
-      valuesIn(column).every((value) => /^([+\-−]?[\d.,]+)?$/.test(value));
-    const id = others.find((column) => !isNumeric(column) || (isSmilesList && others.length === 1));
-    if (id !== undefined) guessed.system_id = headerOf(id);
-    const doubtful = others.filter((column) => column !== id && isSmallWhole(column)).map(headerOf);
-    if (doubtful.length === 0) note('The table has no header.');
-    else {
-      problems.push({
-        severity: 'warning',
-        file,
-        message: `The table has no header, so the numbers in ${listed(doubtful)} are kept as your own data.`,
-        remedy: `If they are charges or multiplicities, add a header or choose them (--column charge=${doubtful[0]}).`,
-      });
-    }
-  }
   const toRow = ({ cells, line, fault }: GridRow): SourceRow => ({
     cells: columns.map((column) => cells[column] ?? ''),
     line,
     fault: fault ?? (cells.length > width ? overflow(cells, width) : undefined),
   });
-  return { file, headers, rows: rows.map(toRow), guessed, problems };
+  const table: SourceTable = { file, headers, rows: rows.map(toRow), guessed: {}, problems };
+  if (header || !found) return table;
+  return withGuessedRoles(table, { column: columns.indexOf(found.column), start: found.start }, isSmilesList);
 }
 
 function skippedAbove(header: GridRow, above: GridRow[]): Problem {

@@ -15,6 +15,8 @@ export interface TypedMolecule extends ParsedMolecule {
   name?: string;
 }
 
+const GIVE_GEOMETRY = 'Give a 3D structure file of the isomer, and start the workflow with load_conformers.';
+
 /** Reads a cell that is not blank. Throws where it holds no definite molecule. */
 export function readSmilesCell(rdkit: Rdkit, cell: string, problems: RowProblem[]): TypedMolecule {
   const warn = (message: string, remedy: string, fix?: RowProblem['fix']) =>
@@ -78,6 +80,9 @@ export function readSmilesCell(rdkit: Rdkit, cell: string, problems: RowProblem[
     );
   }
   if (smiles.includes('@')) warnOfLostStereo(smiles, parsed.graph, warn);
+  if (smiles.split(/[/\\]/).length > 2 && hasCumulene(parsed.graph)) {
+    warn('Cis or trans across a cumulene is not kept in a conformer search.', GIVE_GEOMETRY);
+  }
   const phosphines = hiddenHydrogensAtDonors(parsed.graph, parsed.writtenAtoms);
   if (phosphines.length > 0 && !/\[(P|As|S)@*H/.test(smiles)) {
     warn(
@@ -154,8 +159,15 @@ function warnOfLostStereo(
   if (lost.length === 0) return;
   warn(
     `The stereo at atom ${listed(lost)} is not tetrahedral, and a conformer search does not keep it.`,
-    'Give a 3D structure file of the isomer, and start the workflow with load_conformers.',
+    GIVE_GEOMETRY,
   );
+}
+
+/** Three or more double bonds in a row. */
+function hasCumulene({ bonds }: Graph): boolean {
+  const doubles = bonds.filter(({ order }) => order === 2).map(({ atoms }) => atoms);
+  const isInner = (atom: number) => doubles.filter((ends) => ends.includes(atom)).length === 2;
+  return doubles.some((ends) => ends.every(isInner));
 }
 
 /** Phosphines and thioethers with a plain bond to a metal, which a reader fills up with a hydrogen. */

@@ -1,6 +1,6 @@
 import { element, isMetal } from '../../shared/chem/elements.ts';
 import type { ColumnRole } from '../../shared/model/table-columns.ts';
-import { type Graph, neighboursIn } from '../perception/graph.ts';
+import { formulaOf, type Graph, neighboursIn } from '../perception/graph.ts';
 import { multiplicityNames } from './columns.ts';
 import { listed, quoted } from './refusal.ts';
 import type { RowProblem } from './row-problem.ts';
@@ -152,14 +152,13 @@ function likeliestState(graph: Graph, lowest: number): { multiplicity: number; d
   const { atoms } = graph;
   const metal = atoms.find((atom) => hasOpenInnerShell(atom.element));
   if (metal) return { multiplicity: lowest, doubt: `${metal.element} can have several spin states` };
-  if (
+  const isLikeDioxygen =
     atoms.length === 2 &&
     graph.bonds.length === 1 &&
-    electronsIn(graph) === 16 &&
-    atoms.every((atom) => atom.element === 'O')
-  ) {
-    return { multiplicity: 3, doubt: 'dioxygen has a singlet and a triplet state' };
-  }
+    totalCharge(graph) === 0 &&
+    atoms.every((atom) => ['O', 'S', 'Se'].includes(atom.element));
+  if (isLikeDioxygen)
+    return { multiplicity: 3, doubt: `${formulaOf(graph)} has a singlet and a triplet state` };
   const radicals = atoms.flatMap((atom, index) =>
     atom.radicalElectrons > 0 && !isMetal(atom.element) ? [index] : [],
   );

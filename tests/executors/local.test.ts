@@ -2,7 +2,7 @@ import { cpSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } f
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createExecutor } from '../../src/main/executors/index.ts';
 import { keeperCommand, notClaimed } from '../../src/main/executors/local/keeper.ts';
 import { tableFromPs } from '../../src/main/executors/local/processes.ts';
@@ -139,6 +139,23 @@ describe('ending', () => {
   });
 });
 
+test('the sleep of a laptop counts neither against the time limit nor as run time', async () => {
+  const folder = scratchFolder();
+  const launch = scriptLaunch(folder, 'a', `echo up; ${waitFor(`${folder}/go`)}`, {
+    resources: { timeLimitMinutes: 30 },
+  });
+  const ending = run(launch);
+  await until(() => textOf(launch.folder, 'job.out'));
+  // As the clock of macOS or Windows does after a night.
+  const now = performance.now.bind(performance);
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now() + 8 * 3_600_000);
+  onTestFinished(() => clock.mockRestore());
+  await sleep(500);
+  writeFileSync(join(folder, 'go'), '');
+  expect(await ending).toMatchObject({ cause: 'exited', exitCode: 0 });
+  expect((await ending).seconds).toBeLessThan(8 * 3600);
+});
+
 describe('after the death of the runner', () => {
   test('adopts a program that still runs, also in a folder that was moved', async () => {
     const { folder, launch, letGo, starts } = await orphan();
@@ -255,6 +272,12 @@ describe('the parts for other systems, as far as they run here', () => {
     expect((await keep()).exitCode).toBe(0);
     expect([textOf(folder, '.exit'), textOf(folder, 'job.out')]).toEqual(['5', '--a b\n']);
     expect((await keep()).exitCode).toBe(notClaimed);
+  });
+
+  test('a program that Windows ended at a shutdown was killed, and has not failed', async () => {
+    // STATUS_CONTROL_C_EXIT
+    const folder = scratchFolder({ 'a/.pid': 'gone', 'a/.exit': '3221225786' });
+    expect(await adopt(scriptLaunch(folder, 'a', 'true'))).toMatchObject({ cause: 'killed' });
   });
 
   test("macOS's table of processes finds a keeper by its mark", async () => {

@@ -1,7 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { checkSettings } from '../../shared/model/check-settings.ts';
 import { UserError } from '../../shared/model/problem.ts';
 import type { Installation } from '../../shared/model/program.ts';
@@ -15,6 +12,7 @@ import {
 } from '../backends/backend.ts';
 import { operationOf } from '../backends/registry.ts';
 import type { Executor } from '../executors/executor.ts';
+import { temporaryFolder } from '../platform/temporary-folder.ts';
 import { writeFreshFolder } from './attempt-folder.ts';
 import { waterInput } from './water.ts';
 import { firstStep, resourcesFor } from './steps.ts';
@@ -69,7 +67,8 @@ async function runProgram(
     ...resourcesFor({ ...contract, settings: input.settings }, firstStep, executor.jobLimit),
     timeLimitMinutes: TIME_LIMIT_MINUTES,
   };
-  const folder = await mkdtemp(join(tmpdir(), 'molsemble-'));
+  await using temporary = await temporaryFolder();
+  const folder = temporary.path;
   try {
     const { files, args, env } = operation.prepare(input, { resources, adjustments: {} }, installation);
     await writeFreshFolder(folder, files);
@@ -92,7 +91,5 @@ async function runProgram(
   } catch (error) {
     if (error instanceof UserError) return { ok: false, reason: 'not_started', message: error.message };
     throw error;
-  } finally {
-    await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }
 }

@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, realpathSync } from 'node:fs';
 import { availableParallelism, homedir, totalmem } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, YAMLMap, YAMLSeq } from 'yaml';
 import { messageOf, type Problem, UserError } from '../../shared/model/problem.ts';
 import type { Settings, SettingSpecs } from '../../shared/model/setting.ts';
 import { checkUserSettings, type UserSettings, userSettingSpecs } from '../../shared/model/user-settings.ts';
+import { replaceFile } from './replace-file.ts';
 
 export function userSettingsFile(): string {
   const { MOLSEMBLE_CONFIG, APPDATA, XDG_CONFIG_HOME } = process.env;
@@ -46,9 +47,7 @@ export function writeUserSettings(settings: unknown): void {
     mkdirSync(dirname(file), { recursive: true });
     // The file may be a link into the user's collection of settings files.
     const target = existsSync(file) ? realpathSync(file) : file;
-    const draft = `${target}.${process.pid}.tmp`;
-    writeFileSync(draft, document.toString({ lineWidth: 0 }), { flush: true });
-    renameSync(draft, target);
+    replaceFile(target, [document.toString({ lineWidth: 0 })]);
   } catch (error) {
     throw fileError(file, `The settings could not be saved: ${messageOf(error)}.`);
   }

@@ -10,6 +10,13 @@ export const diskFull = (folder: string): UserError =>
 export function explainStorageFault(error: unknown, folder: string): unknown {
   const code = String((error as { code?: unknown } | null)?.code);
   if (/^(ENOSPC|EDQUOT|EFBIG|SQLITE_FULL|SQLITE_IOERR_SHMSIZE)/.test(code)) return diskFull(folder);
+  // Windows reports a rename over an open file as a lack of permission.
+  if (code === 'EBUSY' || (code === 'EPERM' && (error as NodeJS.ErrnoException).syscall === 'rename')) {
+    return new UserError(
+      `A file in ${folder} is open in another program, or protected (${messageOf(error)}).`,
+      'Finished work is kept. Close the file, or move the run out of a synchronised folder, then resume.',
+    );
+  }
   if (/^(EROFS|EACCES|EPERM|SQLITE_READONLY|SQLITE_CANTOPEN|SQLITE_PERM)/.test(code)) {
     return new UserError(
       `Cannot write to ${folder}: it is read-only, or you lack the permission.`,

@@ -28,8 +28,13 @@ export function isNetworkShare(folder: string): boolean {
   if (process.platform === 'linux') {
     return linuxShares.has(Number(BigInt.asUintN(32, statfsSync(folder, { bigint: true }).type)));
   }
-  if (process.platform === 'win32') return realpathSync.native(folder).startsWith('\\\\');
-  return statfsSync(folder).type !== statfsSync('/').type;
+  if (process.platform !== 'win32') return statfsSync(folder).type !== statfsSync('/').type;
+  try {
+    return realpathSync.native(folder).startsWith('\\\\');
+  } catch {
+    // RAM disks and the drives of cloud storage have no real path.
+    return true;
+  }
 }
 
 /** Under 2 MB free. Some shares report no sizes at all. */

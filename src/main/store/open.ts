@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
-import { UserError } from '../../shared/model/problem.ts';
+import { messageOf, UserError } from '../../shared/model/problem.ts';
 import type { Holder } from '../../shared/model/records.ts';
 import { DamagedStore, explainStorageFault } from './faults.ts';
 import { isNetworkShare } from './file-system.ts';
@@ -19,6 +19,9 @@ const harmlessNames = new Set([
   'Thumbs.db',
   'desktop.ini',
 ]);
+
+/** On a share or a stick, macOS keeps the attributes of NAME in ._NAME. */
+const isHarmless = (name: string): boolean => harmlessNames.has(name.replace(/^\._/, ''));
 
 /** Opens a run for reading, also while a runner holds it. Close it when done, or declare it with `using`. */
 export function openRun(path: string): Store {
@@ -42,7 +45,7 @@ export function findRun(path: string): Store | undefined {
   const store = existsSync(pathInRun(folder, STORE_FILE)) ? openReader(folder) : undefined;
   if (store) return store;
   if (manifestVersion !== undefined) throw new DamagedStore(folder, `${STORE_FILE} is missing or empty`);
-  const foreign = readdirSync(folder).find((name) => !harmlessNames.has(name));
+  const foreign = readdirSync(folder).find((name) => !isHarmless(name));
   if (foreign !== undefined) throw notOurs(folder, foreign);
   return undefined;
 }
@@ -88,7 +91,13 @@ function makeFolder(folder: string): void {
   try {
     mkdirSync(folder);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+    const { code = '' } = error as NodeJS.ErrnoException;
+    if (code === 'EEXIST') return;
+    if (!['ENOENT', 'ENOTDIR', 'EINVAL', 'ENAMETOOLONG'].includes(code)) throw error;
+    throw new UserError(
+      `The folder ${folder} cannot be made (${messageOf(error)}).`,
+      'Check that its drive is there, that no part of the path is a file, and that the disk allows its name.',
+    );
   }
 }
 

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../../shared/model/problem.ts';
 import type { Ending, PastLaunch } from '../executor.ts';
 import { outputStreams, readNote } from '../launch-folder.ts';
+import { awakeClock } from './awake-clock.ts';
 import { exitNote, keeperCommand, notClaimed, pidNote } from './keeper.ts';
 import { endJobProcesses, exists, isKeeper } from './processes.ts';
 import type { Environment } from './programs.ts';
@@ -22,8 +23,11 @@ const checkEveryMs = 200;
 const maxEndings = 10;
 /** Off Linux, asking for a command line takes a process of its own. */
 const checksPerIdentity = process.platform === 'linux' ? 1 : 50;
-/** A shell's codes for HUP, INT, KILL and TERM. Other signals, such as ABRT, are the program's own doing. */
-const killedCodes = [129, 130, 137, 143];
+/**
+ * A shell's codes for HUP, INT, KILL and TERM, and those of Windows for a log-off or shutdown. Other signals,
+ * such as ABRT, are the program's own doing.
+ */
+const killedCodes = [129, 130, 137, 143, 0xc000013a, 0x40010004];
 
 export function removeNotes(folder: string): void {
   if (readNote(folder, pidNote)?.text === neverBegan) return;
@@ -51,13 +55,14 @@ export class LocalJob {
   async start(starter: Starter, command: string[], env: Environment): Promise<Ending> {
     if (this.#stop.aborted) return { cause: 'stopped', exitCode: null, seconds: 0 };
     const { folder } = this.#launch;
-    const startedAt = performance.now();
+    const ageMs = awakeClock();
     const { pid, ended } = starter.start(
       folder,
       keeperCommand(this.#mark, command, env),
       () => !!this.#cause,
     );
-    await this.#watch(pid, 0, ended);
+    // The id of our own child is not recycled before we hear of its end.
+    await this.#watch(ended, ageMs, async () => pid);
     const { exitCode, fault } = this.#cause ? {} : await ended;
     if (fault || exitCode === notClaimed) {
       throw new UserError(
@@ -65,7 +70,7 @@ export class LocalJob {
         'Check the free space, your permissions and your limit on processes, then resume the run.',
       );
     }
-    return this.#conclude((performance.now() - startedAt) / 1000);
+    return this.#conclude(ageMs() / 1000);
   }
 
   async adopt(): Promise<Ending | undefined> {
@@ -80,7 +85,9 @@ export class LocalJob {
     if (pid !== undefined && (await isKeeper(pid, this.#mark))) {
       const over = new AbortController();
       const gone = this.#untilGone(pid, AbortSignal.any([over.signal, this.#closed]));
-      await this.#watch(pid, Math.max(0, Date.now() - startedAtMs), gone).finally(() => over.abort());
+      const ageMs = awakeClock(Math.max(0, Date.now() - startedAtMs));
+      const verifiedPid = async () => ((await isKeeper(pid, this.#mark)) ? pid : undefined);
+      await this.#watch(gone, ageMs, verifiedPid).finally(() => over.abort());
     }
     const lastSignMs = Math.max(
       ...[exitNote, stopNote, ...outputStreams].map((name) => this.#statOf(name)?.mtimeMs ?? startedAtMs),
@@ -107,14 +114,16 @@ export class LocalJob {
   }
 
   /** Until the keeper has ended, by itself or at our hands. */
-  async #watch(pid: number | undefined, ageMs: number, ended: Promise<unknown>): Promise<void> {
-    // This clock stands still while a laptop sleeps, as the program does.
-    const startedAt = performance.now() - ageMs;
+  async #watch(
+    ended: Promise<unknown>,
+    ageMs: () => number,
+    keeperPid: () => Promise<number | undefined>,
+  ): Promise<void> {
     const { promise, resolve, reject } = Promise.withResolvers<StopCause | undefined>();
     const check = () => {
       try {
         this.#closed.throwIfAborted();
-        const cause = this.#reasonToStop(performance.now() - startedAt);
+        const cause = this.#reasonToStop(ageMs());
         if (cause) resolve(cause);
       } catch (error) {
         reject(error);
@@ -133,10 +142,7 @@ export class LocalJob {
     // On a busy machine the keeper may not have begun yet. One that cannot be killed is left at last.
     const isOver = ended.then(() => true);
     for (let tries = 0; tries < maxEndings; tries++) {
-      await endJobProcesses(
-        this.#mark,
-        pid !== undefined && (await isKeeper(pid, this.#mark)) ? pid : undefined,
-      );
+      await endJobProcesses(this.#mark, await keeperPid());
       if (await Promise.race([isOver, sleep(checkEveryMs, false)])) return;
     }
   }

@@ -24,7 +24,11 @@ export async function isKeeper(pid: number, mark: string): Promise<boolean> {
   const query = `(Get-CimInstance Win32_Process -Filter 'ProcessId=${pid}').CommandLine`;
   const { stdout } =
     process.platform === 'win32'
-      ? await execa(windowsTool('WindowsPowerShell/v1.0/powershell.exe'), ['-NoProfile', '-Command', query])
+      ? await execa(
+          windowsTool('WindowsPowerShell/v1.0/powershell.exe'),
+          ['-NoProfile', '-NonInteractive', '-Command', query],
+          { stdin: 'ignore' },
+        )
       : await execa('/bin/ps', ['-ww', '-o', 'args=', '-p', String(pid)], { reject: false });
   return stdout.includes(mark);
 }

@@ -1,11 +1,11 @@
 import { accessSync, constants, existsSync, globSync, realpathSync, statSync } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { homedir, tmpdir } from 'node:os';
+import { homedir } from 'node:os';
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { UserError } from '../../../shared/model/problem.ts';
 import type { Program } from '../../../shared/model/program.ts';
 import { pathKey } from '../../../shared/model/user-settings.ts';
+import { temporaryFolder } from '../../platform/temporary-folder.ts';
 import type { ProgramHost } from '../find-program.ts';
 
 export type Environment = Record<string, string | undefined>;
@@ -18,7 +18,11 @@ const probeLimitMs = 60_000;
 const expandHome = (path: string) => path.replace(/^~(?=$|[\\/])/, () => homedir());
 const fileName = (command: string) => (isWindows && !/\.exe$/i.test(command) ? `${command}.exe` : command);
 /** A relative entry would find programs in whatever folder the user happens to be in. */
-const pathFolders = (env: Environment) => (env.PATH ?? '').split(delimiter).filter(isAbsolute);
+const pathFolders = (env: Environment) =>
+  (env.PATH ?? '')
+    .split(delimiter)
+    .map((entry) => (isWindows ? entry.replaceAll('"', '') : entry))
+    .filter(isAbsolute);
 const prepend = (folders: string[], list?: string) => [...folders, list].filter(Boolean).join(delimiter);
 
 /** The user's environment, without what only concerns this process. */
@@ -67,9 +71,9 @@ export function thisMachine(base: Environment, mpiFolder: string | null): Progra
     },
     async probe(program, path) {
       const env = programEnvironment(base, program, path, mpiFolder);
-      const cwd = await mkdtemp(join(tmpdir(), 'molsemble-probe-'));
+      await using folder = await temporaryFolder();
       const result = await execa(path, program.probeArgs, {
-        cwd,
+        cwd: folder.path,
         env,
         extendEnv: false,
         stdin: 'ignore',
@@ -80,7 +84,6 @@ export function thisMachine(base: Environment, mpiFolder: string | null): Progra
         maxBuffer: 1_000_000,
         reject: false,
       });
-      await rm(cwd, { recursive: true, force: true, maxRetries: 3 });
       const isPresent = (helper: string) =>
         filesIn([dirname(path), ...pathFolders(env)], [helper]).some(isExecutable);
       return { output: result.all ?? '', helpers: program.helpers?.filter(isPresent) ?? [] };

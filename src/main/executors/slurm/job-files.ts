@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
-import { mkdtemp, open, readdir, readFile, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { open, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { createTarDecoder } from 'modern-tar';
+import { temporaryFolder } from '../../platform/temporary-folder.ts';
 import type { Launch, PastLaunch } from '../executor.ts';
 import { outputStreams } from '../launch-folder.ts';
 import type { Delivery } from './cluster.ts';
@@ -68,17 +68,13 @@ export async function fetchJobs(
     });
   }
   const paths = [...arrivals].flatMap(([id, { wanted }]) => wanted.map((name) => `${id}/${name}`));
-  const spool = await mkdtemp(join(tmpdir(), 'molsemble-fetch-'));
-  try {
-    const archive = join(spool, 'jobs.tar.gz');
-    await using file = await open(archive, 'w');
-    await login.stream(`pack ${quoteAll(paths)}`, 'Results could not be read', (chunk) =>
-      file.appendFile(chunk),
-    );
-    await unpack(archive, arrivals);
-  } finally {
-    await rm(spool, { recursive: true, force: true });
-  }
+  await using spool = await temporaryFolder();
+  const archive = join(spool.path, 'jobs.tar.gz');
+  await using file = await open(archive, 'w');
+  await login.stream(`pack ${quoteAll(paths)}`, 'Results could not be read', (chunk) =>
+    file.appendFile(chunk),
+  );
+  await unpack(archive, arrivals);
   return [...arrivals].map(([id, arrival]) => [id, deliveryOf(arrival)]);
 }
 

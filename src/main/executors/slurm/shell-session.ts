@@ -99,7 +99,8 @@ export class ShellSession {
 
   #command(): string[] {
     if (this.#host === null) return ['bash', '-s'];
-    const mayAsk = !this.#hasConnected && process.stdin.isTTY;
+    // On Windows ssh has a hidden console of its own, where a question would wait unseen.
+    const mayAsk = !this.#hasConnected && process.platform !== 'win32' && process.stdin.isTTY;
     const options = [
       ...(mayAsk ? [] : ['BatchMode=yes']),
       'ConnectTimeout=20',

@@ -59,7 +59,7 @@ test('equal jobs run once across rows, and --reuse takes them from another run',
   expect((await campaign.run('--reuse', campaign.path('first'))).stderr).toContain('Ran 7 jobs and reused 7');
   const { run_id } = JSON.parse(readFileSync(campaign.path('first', 'run.json'), 'utf8'));
   const reused = campaign.registry('attempts').filter(({ status }) => status === 'reused');
-  expect(reused.map((attempt) => attempt.reused_run_id)).toEqual(Array(7).fill(run_id));
+  expect(reused.map((attempt) => attempt.reused_from_run)).toEqual(Array(7).fill(run_id));
   expect((await campaign.rows('systems'))[0].energy_hartree_boltzmann).toBe(a.energy_hartree_boltzmann);
 });
 

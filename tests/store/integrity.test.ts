@@ -16,7 +16,7 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { campaignIn, chainTable, fakeStages } from '../support/campaign.ts';
-import { needProgram } from '../support/requirements.ts';
+import { needProgram, projectRoot } from '../support/requirements.ts';
 
 const xtbStages = [
   { id: 'search', backend: 'builtin', operation: 'generate_conformers', settings: { max_conformers: 1 } },
@@ -63,6 +63,48 @@ test('a stopped run is its manifests, one store file and nine registries, with r
   ];
   expect(names.map((name) => campaign.registry(name).length)).toEqual([2, 2, 6, 3, 14, 14, 42, 0, 0]);
   for (const [, content] of contentsOf(campaign.out)) expect(atob(content)).not.toContain(campaign.path());
+});
+
+test('the registries have the keys that the manual lists, and number atoms from 1', async (context) => {
+  needProgram(context, 'xtb');
+  const select = { backend: 'builtin', operation: 'select', settings: { max_conformers: 1 } };
+  const stages = [
+    { ...xtbStages[0], settings: {} },
+    xtbStages[1],
+    select,
+    { backend: 'xtb', operation: 'frequencies' },
+  ];
+  const campaign = await finished(stages, 'smiles\nO\nOC=O\n');
+  const manual = readFileSync(join(projectRoot, 'docs/run-directory.md'), 'utf8').split('\n');
+  const unlisted = (row, record) =>
+    Object.keys(record).filter(
+      (key) => !manual.find((line) => line.startsWith(`| \`${row}\` `)).includes(`\`${key}\``),
+    );
+  for (const file of readdirSync(join(campaign.out, 'registry'))) {
+    const name = file.replace('.jsonl', '');
+    expect(unlisted(name, campaign.registry(name)[0]), name).toEqual([]);
+  }
+  const products = campaign.registry('products');
+  expect(products.flatMap(({ type, data }) => unlisted(type, data))).toEqual([]);
+  const water = (type) =>
+    products.findLast((product) => product.system_id === products[0].system_id && product.type === type).data;
+  expect(Object.values({ ...water('geometry'), ...water('frequencies') })).not.toContain(null);
+  // xtb 6.5.1, run directly.
+  expect(water('energy').energy_hartree).toBeCloseTo(-5.070544, 5);
+  expect(water('properties').atom_values.mulliken_charge).toHaveLength(3);
+  expect(water('properties').pair_values.bond_order).toEqual(
+    [2, 3].map((atom) => [1, atom, expect.closeTo(0.92, 1)]),
+  );
+  expect(products.findLast(({ type }) => type === 'selection').data.dropped).toEqual([
+    { conformer_id: 'c002', reason: expect.any(String), message: expect.any(String) },
+  ]);
+});
+
+test('a job whose stored result is gone is not reused', async () => {
+  const campaign = await finished(fakeStages(), 'system_id,smiles\na,CCO\n');
+  tamper(campaign, `DELETE FROM products WHERE job_key = (SELECT max(key) FROM jobs)`);
+  const { stderr } = await campaign.runInto(campaign.path('again'), '--reuse', campaign.out);
+  expect(stderr).toContain('Ran 1 job and reused 6');
 });
 
 describe('verify', () => {
@@ -137,7 +179,7 @@ describe("someone else's run", () => {
     symlinkSync(campaign.path('outside'), join(campaign.out, 'registry'));
     symlinkSync(campaign.path('outside', 'written'), join(campaign.out, 'status.json.partial'));
     const { exitCode, stderr } = await campaign.command('resume', campaign.out);
-    expect([exitCode, stderr]).toEqual([2, expect.stringContaining('is a link')]);
+    expect([exitCode, stderr]).toEqual([3, expect.stringContaining('is a link')]);
     expect(readdirSync(campaign.path('outside'))).toEqual([]);
   });
 

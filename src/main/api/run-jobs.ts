@@ -13,11 +13,10 @@ import { listAttempts } from '../store/attempts.ts';
 import { pathInRun } from '../store/files.ts';
 import { readFrontierRow } from '../store/frontier.ts';
 import { liveHolder } from '../store/holder.ts';
-import { findJob, listJobs } from '../store/jobs.ts';
+import { findJob, listJobs, listRepairedJobs } from '../store/jobs.ts';
 import { listValidations, readJobResults } from '../store/results.ts';
 import type { Store } from '../store/store.ts';
 import { findSystem } from '../store/systems.ts';
-import { listRepairedJobs } from '../store/watch-queries.ts';
 import { isMadeUp, needSystem, withRun } from './run-reader.ts';
 
 const SHOWN_BYTES = 48 * 1024;

@@ -1,4 +1,5 @@
-import { copyFile, mkdir, rm } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import type { ArtifactRecord, AttemptRecord, JobRecord } from '../../shared/model/records.ts';
 import { molsembleVersion } from '../platform/paths.ts';
@@ -52,7 +53,9 @@ async function copyArtifacts(
   await rm(target, { recursive: true, force: true });
   await mkdir(target, { recursive: true });
   const files = artifacts.map(({ path, role }) => ({ path, role, name: posix.basename(path) }));
-  for (const { path, name } of files) await copyFile(pathInRun(donor.folder, path), join(target, name));
+  // Not copyFile, which would bring along the write protection of an archived run.
+  for (const { path, name } of files)
+    await writeFile(join(target, name), createReadStream(pathInRun(donor.folder, path)));
   return secureArtifacts(store.folder, folder, files);
 }
 

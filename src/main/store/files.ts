@@ -1,16 +1,8 @@
 import { createHash } from 'node:crypto';
-import {
-  closeSync,
-  constants,
-  fsyncSync,
-  lstatSync,
-  openSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { open } from 'node:fs/promises';
+import { constants, lstatSync } from 'node:fs';
+import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../shared/model/problem.ts';
 
 export const STORE_FILE = 'store.sqlite';
@@ -35,39 +27,15 @@ export function pathInRun(runFolder: string, relativePath: string): string {
   return path;
 }
 
-/** A reader sees the old file or the new one, never a part. */
-export function replaceFile(path: string, chunks: Iterable<string>): void {
-  const temporary = `${path}.partial`;
-  rmSync(temporary, { force: true });
-  const descriptor = openSync(temporary, 'wx');
-  try {
-    for (const chunk of chunks) writeFileSync(descriptor, chunk);
-    fsyncSync(descriptor);
-  } catch (error) {
-    closeSync(descriptor);
-    rmSync(temporary, { force: true });
-    throw error;
-  }
-  closeSync(descriptor);
-  for (let tries = 1; ; tries++) {
-    try {
-      return renameSync(temporary, path);
-    } catch (error) {
-      // Windows refuses while a virus scanner or a sync tool has the old file open.
-      if (process.platform !== 'win32' || tries === 20) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
-    }
-  }
-}
-
 /** Undefined for anything but a plain file. With `sync`, the file is on disk when this resolves. */
 export async function measureFile(
   path: string,
   { sync = false } = {},
 ): Promise<{ bytes: number; sha256: string } | undefined> {
   if (!lstatSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
-  // Windows syncs only a file that is open for writing.
-  await using file = await open(path, (sync ? constants.O_RDWR : constants.O_RDONLY) | constants.O_NOFOLLOW);
+  await using file = await (sync && process.platform === 'win32'
+    ? openForWindowsSync(path)
+    : open(path, constants.O_RDONLY | constants.O_NOFOLLOW));
   const hash = createHash('sha256');
   const buffer = Buffer.allocUnsafe(1 << 18);
   let bytes = 0;
@@ -79,6 +47,18 @@ export async function measureFile(
   }
   if (sync) await file.sync();
   return { bytes, sha256: hash.digest('hex') };
+}
+
+/** Windows syncs only a file that is open for writing, and refuses that while a virus scanner reads it. */
+async function openForWindowsSync(path: string): Promise<FileHandle> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await open(path, 'r+');
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EBUSY' || tries === 50) throw error;
+      await sleep(200);
+    }
+  }
 }
 
 /** Makes the names in a folder last through a power cut. */

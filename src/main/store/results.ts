@@ -110,7 +110,7 @@ export function hasIntactProducts(store: Store, jobKey: number): boolean {
   const rows = store
     .sql<{ crc32: number; data: string; modes: Buffer | null }>('SELECT * FROM products WHERE job_key = ?')
     .all(jobKey);
-  return rows.every((row) => row.crc32 === productChecksum(row.data, row.modes));
+  return rows.length > 0 && rows.every((row) => row.crc32 === productChecksum(row.data, row.modes));
 }
 
 export const productChecksum = (data: string, modes: Buffer | null): number =>

@@ -6,7 +6,6 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
-  rmSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
@@ -110,31 +109,34 @@ const specialPages = {
     await typeAll(terminal, rest);
   },
 
-  async 'docs/clusters.md'(commands, context) {
+  // The blocks mostly wait for Slurm, so they go side by side, each in a folder of its own.
+  async 'docs/clusters.md'(_commands, context) {
+    const page = 'docs/clusters.md';
     const cluster = await privateCluster(context);
-    const home = cluster.newFolder();
+    const HOME = cluster.newFolder();
     const onOurSite = (text) =>
       text
         .replace('ada@', `${userInfo().username}@`)
-        .replace('/scratch/', `${home}/`)
+        .replace('/scratch/', `${HOME}/`)
         .replace('partition: short', 'partition: main');
-    const folder = scratchFolder({
-      'molecules.csv': table,
-      'settings.yaml': onOurSite(textsOf('docs/clusters.md', 'yaml settings')[0]),
-    });
-    const terminal = terminalIn(folder, { HOME: home, MOLSEMBLE_CONFIG: join(folder, 'settings.yaml') });
-    for (const command of commands) {
-      const [, out, name] = /--out (\S+) --cluster (\S+)/.exec(command) ?? [];
-      // Each is a first run.
-      if (out) rmSync(join(folder, out), { recursive: true, force: true });
-      await terminal.type(onOurSite(command));
-      if (!out) continue;
-      const attempts = await exportedRows(join(folder, out), 'provenance');
-      const sent = attempts.filter(({ backend }) => backend === 'xtb');
-      expect(new Set(sent.map((attempt) => `${attempt.cluster} ${attempt.node}`))).toEqual(
+    const settings = scratchFolder({ 'settings.yaml': onOurSite(textsOf(page, 'yaml settings')[0]) });
+
+    async function typeBlock(block) {
+      const hasInit = block.some((command) => command.startsWith('molsemble init'));
+      const folder = hasInit ? scratchFolder({ 'molecules.csv': table }) : campaignFolder();
+      const terminal = terminalIn(folder, { HOME, MOLSEMBLE_CONFIG: join(settings, 'settings.yaml') });
+      await typeAll(terminal, block.map(onOurSite));
+      const [, out, name] = /--out (\S+) --cluster (\S+)/.exec(block.join('\n')) ?? [];
+      if (!out) return;
+      const sent = (await exportedRows(join(folder, out), 'provenance')).filter(
+        (row) => row.backend === 'xtb',
+      );
+      expect(new Set(sent.map((row) => `${row.cluster} ${row.node}`))).toEqual(
         new Set([`${name} ${cluster.node}`]),
       );
+      await typeAll(terminal, mentionsOf(page).filter(isForPage));
     }
+    await Promise.all(scriptsOf(page).map(typeBlock));
   },
 };
 

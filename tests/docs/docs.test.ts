@@ -15,6 +15,7 @@ for (const file of readdirSync(join(import.meta.dirname, commandsFolder))) {
   (await import(`${commandsFolder}/${file}`)).register?.(program);
 }
 const flags = new Set(program.commands.flatMap(({ options }) => options.map(({ long }) => long)));
+const flagsOfOtherPrograms = ['--constraint', '--etemp'];
 const flagsIn = (text) => text.match(/(?<![\w-])--[a-z][a-z-]*/g) ?? [];
 
 const anchorsOf = (page) =>
@@ -38,8 +39,8 @@ test('the README lists every page', () => {
 test('the docs tell of every flag, and of none that is gone', () => {
   const code = pages.flatMap((page) => [...spansOf(page), ...scriptsOf(page).flat()]);
   const ours = code.filter((text) => text.startsWith('molsemble ') || !isCommand(text));
-  // `--constraint` is sbatch's.
-  expect(new Set(ours.flatMap(flagsIn))).toEqual(new Set([...flags, '--help', '--version', '--constraint']));
+  const told = ours.flatMap(flagsIn).filter((flag) => !flagsOfOtherPrograms.includes(flag));
+  expect(new Set(told)).toEqual(new Set([...flags, '--help', '--version']));
 });
 
 describe.each(pages)('%s', (page) => {

@@ -5,26 +5,24 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { campaignIn, chainTable, fakeStages, registryOf } from '../support/campaign.ts';
 import { needProgram } from '../support/requirements.ts';
+import { csvOf, damageOf } from './inspect.ts';
 
 const kills = Number(process.env.MOLSEMBLE_TEST_KILLS ?? 8);
 const timeout = 120_000 + 30_000 * kills;
 
-async function tablesOf(campaign, out) {
-  const exports = [['systems'], ['conformers', '--all'], ['results'], ['failures']];
-  const tables = [];
-  for (const flags of exports) {
-    const { stdout, exitCode } = await campaign.command('export', out, '--table', ...flags);
-    expect(exitCode).toBe(0);
-    tables.push(stdout);
-  }
-  return tables;
-}
+const tablesOf = (run) =>
+  Promise.all([
+    csvOf(run, 'systems'),
+    csvOf(run, 'conformers', { all: true }),
+    csvOf(run, 'results'),
+    csvOf(run, 'failures'),
+  ]);
 
 /** Kills at seeded moments spread over a whole unbroken run's time, so set-up and the last snapshot get theirs. */
 async function survivesKills(campaign, killCount, afterEachRun = () => {}) {
   const unbroken = await campaign.runInto(campaign.path('unbroken'), '--cores', '1');
   expect(unbroken.exitCode).toBeLessThan(2);
-  const expected = await tablesOf(campaign, campaign.path('unbroken'));
+  const expected = await tablesOf(campaign.path('unbroken'));
   const moments = await fc.sample(fc.noBias(fc.integer({ min: 0, max: 1000 })), {
     numRuns: 20 * killCount,
     seed: 7,
@@ -42,8 +40,8 @@ async function survivesKills(campaign, killCount, afterEachRun = () => {}) {
     } while (end.signal === 'SIGKILL');
 
     expect(end.exitCode, end.stderr).toBe(unbroken.exitCode);
-    expect(await tablesOf(campaign, out)).toEqual(expected);
-    expect((await campaign.command('verify', out)).exitCode).toBe(0);
+    expect(await tablesOf(out)).toEqual(expected);
+    expect(await damageOf(out)).toEqual([]);
     const ended = (run) => registryOf(run, 'attempts').filter(({ status }) => status !== 'interrupted');
     const jobIds = (run) =>
       ended(run)

@@ -120,7 +120,7 @@ describe.concurrent("a campaign on a cluster gives the local run's tables", () =
     const campaign = newCampaign({ host: line.host, partition: 'nowhere' });
     const refused = await campaign.start();
     expect([refused.exitCode, refused.stderr]).toEqual([
-      2,
+      3,
       expect.stringContaining('Invalid partition name specified'),
     ]);
 

@@ -50,7 +50,7 @@ export class Dispatcher {
     if (status !== 'ready') return;
     if (reuseOwn(runner, job) || (runner.donor && (await reuseFromDonor(runner, job)))) {
       this.counts.jobsReused += 1;
-      return;
+      return this.#health.observeReuse(job);
     }
     for (let step = nextStep === undefined ? firstStep : stepSchema.parse(nextStep); ;) {
       const attempt = runsProgram(operationOf(callOf(job, step))) ? attemptWithProgram : attemptInWorker;

@@ -16,21 +16,23 @@ interface Streak {
   isBroken: boolean;
 }
 
-/** Pauses a run whose program fails every job alike, before it burns through the table. */
+/** Pauses a run whose program or stage fails every job, before it burns through the table. */
 export class Health {
   readonly #runner: Runner;
   /** By backend: its failures since its last success. */
   readonly #streaks = new Map<string, Streak>();
-  /** Stages where no job has ever ended well or otherwise, so that a resume does not pause again. */
-  readonly #untried: Set<string>;
+  /**
+   * By stage that has yet to do a job, the systems that it has failed. One with failures from before is not
+   * among them, so that a resume does not pause again.
+   */
+  readonly #unproven: Map<string, Set<number>>;
   readonly #pendingSystems: number;
 
   constructor(runner: Runner, { stages, systems }: RunSummary) {
     this.#runner = runner;
     this.#pendingSystems = systems.pending;
-    this.#untried = new Set(
-      stages.filter(({ jobs }) => jobs.done + jobs.failed === 0).map(({ stageId }) => stageId),
-    );
+    const untried = stages.filter(({ jobs }) => jobs.done + jobs.failed === 0);
+    this.#unproven = new Map(untried.map(({ stageId }) => [stageId, new Set()]));
   }
 
   /** The jobs that a broken program failed. They were never really tried. */
@@ -40,30 +42,40 @@ export class Health {
     );
   }
 
+  /** A reused job shows that its stage can work, but says nothing of the program. */
+  observeReuse(job: Job): void {
+    this.#unproven.delete(job.stage.id);
+  }
+
   async observe(job: Job, failure: Failure | undefined): Promise<void> {
     const { backend, id } = job.stage;
     if (!this.#runner.installations.has(backend)) return;
-    let streak = this.#streaks.get(backend);
-    if (!failure) {
-      this.#untried.delete(id);
-      if (!streak?.isBroken) this.#streaks.delete(backend);
-      return;
+    if (failure) {
+      // A broken install comes first, as it says more.
+      await this.#checkProgram(job, failure);
+      return this.#checkStage(job, failure);
     }
+    this.#unproven.delete(id);
+    if (!this.#streaks.get(backend)?.isBroken) this.#streaks.delete(backend);
+  }
+
+  async #checkProgram(job: Job, failure: Failure): Promise<void> {
+    const { backend } = job.stage;
+    let streak = this.#streaks.get(backend);
     if (!streak || (streak.reason !== failure.reason && !streak.selfTest)) {
       this.#streaks.set(backend, (streak = { reason: failure.reason, jobs: [], isBroken: false }));
     }
     streak.jobs.push(job);
     if (streak.jobs.length < FAILURES_BEFORE_SELF_TEST) return;
     await (streak.selfTest ??= this.#selfTest(backend, streak, failure));
+  }
 
-    const systems = new Set(
-      streak.jobs.filter(({ stage }) => stage.id === id).map(({ priority }) => priority),
-    ).size;
-    if (!this.#untried.has(id) || systems < SYSTEMS_BEFORE_PAUSE || this.#pendingSystems < 2 * systems)
-      return;
+  #checkStage({ stage, priority }: Job, failure: Failure): void {
+    const systems = this.#unproven.get(stage.id)?.add(priority).size ?? 0;
+    if (systems < SYSTEMS_BEFORE_PAUSE || this.#pendingSystems < 2 * systems) return;
     this.#runner.halt(
       new UserError(
-        `Stage "${id}" has failed every job of its first ${systems} systems, so the run has paused. The last one said: ${failure.message}`,
+        `Stage "${stage.id}" has failed every job of its first ${systems} systems, so the run has paused. The last one said: ${failure.message}`,
         'Correct the stage and run again, or resume to go on as it is.',
       ),
     );

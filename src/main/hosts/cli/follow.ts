@@ -46,7 +46,7 @@ export async function followCampaign(
   say(
     `${how === 'paused' ? 'Paused' : 'Stopped'}. ${work} To go on:\n  ${commandLine('resume', folder, ...flags)}`,
   );
-  process.exitCode = how === 'paused' ? exitCodes.badInput : exitCodes.interrupted;
+  process.exitCode = how === 'paused' ? exitCodes.paused : exitCodes.interrupted;
 }
 
 /** Says how much of the run is still to do, and why. */

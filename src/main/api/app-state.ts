@@ -1,6 +1,7 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { z } from 'zod';
+import { replaceFile } from '../platform/replace-file.ts';
 import { userFolder } from '../platform/user-settings.ts';
 
 /** Something that the app remembers between sessions, as a JSON file in the user's folder. */
@@ -16,10 +17,8 @@ export function remembered<Value>(fileName: string, schema: z.ZodType<Value>, in
       }
     },
     write(value: Value): void {
-      const temporary = `${file()}.${process.pid}.tmp`;
-      mkdirSync(dirname(temporary), { recursive: true });
-      writeFileSync(temporary, JSON.stringify(value, null, 2));
-      renameSync(temporary, file());
+      mkdirSync(dirname(file()), { recursive: true });
+      replaceFile(file(), [JSON.stringify(value, null, 2)]);
     },
   };
 }

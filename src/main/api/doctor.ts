@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Diagnosis } from '../../shared/ipc/settings.ts';
 import { UserError } from '../../shared/model/problem.ts';
@@ -11,6 +10,7 @@ import { runSelfTest } from '../campaign/self-test.ts';
 import type { Executor } from '../executors/executor.ts';
 import { ProgramMissing } from '../executors/find-program.ts';
 import { createExecutor } from '../executors/index.ts';
+import { temporaryFolder } from '../platform/temporary-folder.ts';
 import { machineResources } from '../platform/user-settings.ts';
 
 export interface Examination {
@@ -70,10 +70,10 @@ async function examineBackend(backend: Backend, executor: Executor, withJob: boo
 /** Tells a fault of the cluster from one of a program, and tests a cluster that has no program yet. */
 async function examineSlurm(executor: Executor, signal: AbortSignal): Promise<Diagnosis> {
   const subject = { name: 'slurm', title: 'Slurm' };
-  const folder = await mkdtemp(join(tmpdir(), 'molsemble-'));
+  await using folder = await temporaryFolder();
   const launch = {
     key: 'test',
-    folder,
+    folder: folder.path,
     program: { name: 'test' },
     installation: { path: '/bin/sh' },
     args: ['-c', 'echo here'],
@@ -85,7 +85,7 @@ async function examineSlurm(executor: Executor, signal: AbortSignal): Promise<Di
   try {
     const { cause, node, slurmJobId } = await executor.run(launch, { signal, onQueueState() {} });
     executor.release(launch);
-    if (cause === 'exited' && (await readFile(join(folder, 'job.out'), 'utf8')) === 'here\n') {
+    if (cause === 'exited' && (await readFile(join(folder.path, 'job.out'), 'utf8')) === 'here\n') {
       return { ...subject, status: 'ok', message: `Job ${slurmJobId} ran on ${node}.` };
     }
     const message = `The test job gave no answer (${cause.replaceAll('_', ' ')}).`;
@@ -97,8 +97,6 @@ async function examineSlurm(executor: Executor, signal: AbortSignal): Promise<Di
     };
   } catch (error) {
     return { ...subject, ...refusal(error) };
-  } finally {
-    await rm(folder, { recursive: true, force: true });
   }
 }
 

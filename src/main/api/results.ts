@@ -1,6 +1,4 @@
 import { createReadStream } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Piscina } from 'piscina';
@@ -9,6 +7,7 @@ import type { resultsContract } from '../../shared/ipc/results.ts';
 import { UserError } from '../../shared/model/problem.ts';
 import type { Tasks } from '../export/worker.ts';
 import { workerFile } from '../platform/paths.ts';
+import { temporaryFolder } from '../platform/temporary-folder.ts';
 import type { AppContext, Handlers } from './handlers.ts';
 
 let thread: Promise<Piscina> | undefined;
@@ -48,14 +47,10 @@ async function inThread<Task extends keyof Tasks>(
 
 /** A download goes through the same file writer as the command line, and so has the same bytes. */
 async function* throughFile(write: (path: string) => Promise<void>): AsyncGenerator<Uint8Array> {
-  const folder = await mkdtemp(join(tmpdir(), 'molsemble-export-'));
-  try {
-    const path = join(folder, 'export');
-    await write(path);
-    yield* createReadStream(path);
-  } finally {
-    await rm(folder, { recursive: true, force: true, maxRetries: 3 });
-  }
+  await using folder = await temporaryFolder();
+  const path = join(folder.path, 'export');
+  await write(path);
+  yield* createReadStream(path);
 }
 
 const fileName = (parts: (string | undefined)[], ending: string): string =>

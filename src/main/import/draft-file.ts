@@ -1,6 +1,7 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { messageOf, type Problem } from '../../shared/model/problem.ts';
+import { replaceFile } from '../platform/replace-file.ts';
 import type { DraftState } from './draft-state.ts';
 
 const FORMAT_VERSION = 1;
@@ -45,10 +46,8 @@ export class DraftFile {
     this.timer = undefined;
     if (!this.unsaved) return;
     try {
-      const temporary = `${this.path}.${process.pid}.tmp`;
       mkdirSync(dirname(this.path), { recursive: true });
-      writeFileSync(temporary, JSON.stringify({ version: FORMAT_VERSION, state: this.unsaved }));
-      renameSync(temporary, this.path);
+      replaceFile(this.path, [JSON.stringify({ version: FORMAT_VERSION, state: this.unsaved })]);
       this.unsaved = this.problem = undefined;
     } catch (error) {
       const message = `The table cannot be kept for the next start: ${messageOf(error)}.`;

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { afterAll, beforeEach, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { installStandIn } from '../engines/stand-in/install.ts';
-import { openApp } from '../support/app.ts';
-import { exportedRows, molsemble } from '../support/cli.ts';
+import { rowsOf } from '../export/runs.ts';
+import { buildRenderer, openApp } from '../support/app.ts';
+import { molsemble } from '../support/cli.ts';
 import { needProgram } from '../support/requirements.ts';
 
 const workflow = `
@@ -32,11 +33,15 @@ beforeEach(async (context) => {
   if (app) return;
   writeFileSync(workflowFile, workflow);
   writeFileSync(table, 'system_id,smiles\nbutanol,C[C@H](O)CC\ntms,C[Si](C)(C)C\n');
-  const { exitCode, stderr } = await molsemble(['run', workflowFile, table, '--out', run], {
-    env: installStandIn().env,
-  });
+  const [{ exitCode, stderr }] = await Promise.all([
+    molsemble(['run', workflowFile, table, '--out', run], { env: installStandIn().env }),
+    buildRenderer(),
+  ]);
   expect(exitCode, stderr).toBe(0);
   app = await openApp({ run });
+  await app.show('Conformers');
+  // It leaves the 3D view few pixels, which are costly without a graphics card.
+  await app.page.getByRole('button', { name: 'Enlarge the panel' }).click();
 });
 
 afterAll(async () => {
@@ -52,8 +57,9 @@ async function openPanel(name) {
   return panel;
 }
 
-async function expectSound() {
-  expect(await app.accessibilityFindings()).toEqual([]);
+/** The screen around the panels is checked in conformers.test.ts. */
+async function expectSound(within = '.conformers-panels, .viewer') {
+  expect(await app.accessibilityFindings(within)).toEqual([]);
   expect(app.errors).toEqual([]);
 }
 
@@ -81,7 +87,7 @@ test('a chosen mode moves the structure', async () => {
   const modes = panel.getByRole('combobox');
   await expect.poll(() => modes.locator('option').count()).toBe(3 * 15 - 6);
   await expectSound();
-  const picture = async () => (await app.page.getByRole('application').screenshot()).toString('base64');
+  const picture = () => app.page.locator('.viewer canvas').evaluate((canvas) => canvas.toDataURL());
   await modes.selectOption({ index: 38 });
   const pictures = new Set();
   await expect.poll(async () => pictures.add(await picture()).size, { timeout: 60_000 }).toBeGreaterThan(2);
@@ -90,13 +96,13 @@ test('a chosen mode moves the structure', async () => {
 
 test("NMR shifts come from the run's own TMS, as in the exported table", async () => {
   const panel = await openPanel('NMR');
-  const rows = (await exportedRows(run, 'nmr')).filter(({ element }) => element === 'H');
+  const rows = (await rowsOf(run, 'nmr')).filter(({ element }) => element === 'H');
   const tms = rows.find((row) => row.system_id === 'tms');
   const expected = rows
     .filter((row) => row !== tms)
     .map((row) => (tms.shielding_ppm - row.shielding_ppm).toFixed(2));
   expect(expected).toHaveLength(6);
-  expect(rows.filter((row) => row !== tms).map((row) => Number(row.shift_ppm).toFixed(2))).toEqual(expected);
+  expect(rows.filter((row) => row !== tms).map((row) => row.shift_ppm.toFixed(2))).toEqual(expected);
   const shown = await panel.getByRole('listitem').locator('span:first-child').allTextContents();
   expect(shown.sort()).toEqual(expected.sort());
   await expectSound();
@@ -104,8 +110,8 @@ test("NMR shifts come from the run's own TMS, as in the exported table", async (
 
 test("the steric map opens on the workflow's pocket, with the exported buried volume", async () => {
   const panel = await openPanel('Sterics');
-  const [lowest] = await exportedRows(run, 'conformers');
-  await panel.getByText(`${Number(lowest.pocket_percent).toFixed(1)} % of a 3 Å sphere`).waitFor();
+  const [lowest] = await rowsOf(run, 'conformers');
+  await panel.getByText(`${lowest.pocket_percent.toFixed(1)} % of a 3 Å sphere`).waitFor();
   await expectSound();
   await panel.getByRole('combobox').selectOption('C2');
   await panel.getByRole('img', { name: 'Steric map around C2' }).waitFor();
@@ -129,7 +135,7 @@ test('atoms picked on a structure become a measure, tried on the whole table', a
   await page.getByRole('button', { name: 'Pick a measure on a structure…' }).click();
   const dialog = page.getByRole('dialog', { name: 'Add a measure' });
   await dialog.getByText('No molecules to pick on').waitFor();
-  await expectSound();
+  await expectSound('.dialog');
 
   await app.call('systems.open', { path: acids });
   await dialog.getByRole('button', { name: 'C13', exact: true }).click();
@@ -140,7 +146,7 @@ test('atoms picked on a structure become a measure, tried on the whole table', a
   await dialog.getByRole('button', { name: 'Add measure' }).click();
   await dialog.getByText('Use a letter').waitFor();
   await dialog.getByLabel('Name').fill('carbonyl');
-  await expectSound();
+  await expectSound('.dialog');
 
   await dialog.getByRole('button', { name: 'Inequivalent matches in 1.' }).click();
   await expect.poll(() => dialog.locator('[data-matched]').count(), { timeout: 30_000 }).toBe(4);

@@ -53,6 +53,13 @@ test(
     await page.getByLabel('Solvent', { exact: true }).selectOption('water');
     await page.getByRole('button', { name: /GFN2-xTB, ALPB\(water\)/ }).waitFor();
     await button('Run…').click();
+    const problems = [{ severity: 'error', message: 'The store is busy.' }];
+    await page.route('**/run.changes', (route) => route.fulfill({ json: { ok: false, problems } }));
+    await page.getByLabel('Run folder').fill('~/other');
+    await page.getByText('The store is busy.').waitFor();
+    const start = page.getByRole('dialog').getByRole('button', { name: 'Start' });
+    expect(await start.isDisabled(), 'without knowing what it would change').toBe(true);
+    await page.unrouteAll();
     await page.getByLabel('Run folder').fill('~/first');
     await page.getByLabel('Cores of this computer').fill('1');
     expect(await app.accessibilityFindings()).toEqual([]);
@@ -68,7 +75,7 @@ test(
         attributes: true,
       });
     });
-    await page.getByRole('dialog').getByRole('button', { name: 'Start' }).click();
+    await start.click();
     await untilFinished();
     await expect.poll(() => page.locator('.run-cell[data-state=done]').count(), { timeout: 30_000 }).toBe(6);
     expect(await page.evaluate(() => [...window.frontiers].join())).toMatch(

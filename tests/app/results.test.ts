@@ -192,6 +192,16 @@ test('the screen sorts, filters, plots, exports, follows the run and leads to wh
   );
   await shows(() => cells('system_id').allTextContents()).toContain('late');
 
+  // Superseded jobs in one table are no wish for dropped conformers among the structures.
+  await page.getByRole('tab', { name: 'Provenance' }).click();
+  await page.getByLabel('Superseded jobs').check();
+  const [request] = await Promise.all([
+    page.waitForRequest('**/results.file'),
+    exported('Conformers as XYZ'),
+  ]);
+  expect(request.postDataJSON()).toMatchObject({ table: 'conformers', all: false });
+  await page.getByLabel('Superseded jobs').uncheck();
+
   await page.getByRole('tab', { name: 'Conformers' }).click();
   await page.getByLabel('After stage').selectOption('relax');
   await page.getByText('No plot').click();

@@ -43,6 +43,8 @@ test('programs, cores and a cluster are set and tested on the Settings screen', 
   await page.keyboard.press('Tab');
   await page.getByText('Saved').waitFor();
   expect(saved()).toEqual({ xtb_path: '/absent/xtb', cores: 1 });
+  await page.getByRole('button', { name: /^Reset to all available/ }).click();
+  await until(() => saved().cores === undefined);
 
   await press(page, 'Add cluster…');
   await press(dialog, 'Save');

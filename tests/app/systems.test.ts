@@ -79,6 +79,54 @@ test('a pasted table asks what its spin column means, and its columns can be cha
   await expectCell(1, 'system_id', '<b>7</b>');
 });
 
+test('a table that is uploaded with its structure files is the one opened', async () => {
+  const folder = scratchFolder({
+    'a.xyz': '2\n\nH 0 0 0\nF 0 0 0.92\n',
+    'table.csv': 'system_id,structure\nfluoride,a.xyz\n',
+    'other.csv': 'smiles\nC\n',
+  });
+  const upload = (...names) =>
+    app.page.locator('input[type=file]').setInputFiles(names.map((name) => join(folder, name)));
+  await app.call('systems.paste', { name: 'Earlier', text: 'C' });
+  await button('Open a file…').click();
+  await upload('other.csv', 'table.csv');
+  await seen('Either other.csv or table.csv');
+  await upload('a.xyz', 'table.csv');
+  await expect.poll(async () => (await app.call('systems.summary')).name).toBe('table.csv');
+  await expectCell(1, 'system_id', 'fluoride');
+});
+
+test('Delete twice in quick succession takes no row that the filter hides', async () => {
+  await app.call('systems.paste', { name: 'Three', text: 'C1CC first\nCCO sound\nC1CN last' });
+  await app.page.getByText('Errors 2').click();
+  await expectCell(2, 'system_id', 'last');
+  await grid().evaluate((element) => {
+    for (let press = 0; press < 2; press++)
+      element.dispatchEvent(new KeyboardEvent('keydown', { key: 'Delete', bubbles: true }));
+  });
+  await expectCell(1, 'system_id', 'last');
+  expect(await app.call('systems.summary')).toMatchObject({ rows: 2 });
+});
+
+test('a late answer about the table does not replace newer news of it', async () => {
+  const [held, released] = [Promise.withResolvers(), Promise.withResolvers()];
+  await app.page.route('**/call/systems.summary', async (route) => {
+    const response = await route.fetch();
+    held.resolve();
+    await released.promise;
+    await route.fulfill({ response });
+  });
+  await app.page.reload();
+  await held.promise;
+  await app.show('Systems');
+  await app.call('systems.paste', { name: 'Newer', text: 'C' });
+  await seen('1 system ready');
+  released.resolve();
+  await app.page.unrouteAll({ behavior: 'wait' });
+  await app.show('Start');
+  expect(await app.page.getByRole('contentinfo').innerText()).toContain('Draft: Newer');
+});
+
 test('the rows of a large table show while it is still being checked', async () => {
   const rows = Array.from(
     { length: 100_000 },

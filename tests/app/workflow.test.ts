@@ -99,9 +99,9 @@ test('stages are added, moved, duplicated and removed by keyboard, and each step
   await page.getByRole('menuitem', { name: 'Duplicate' }).press('Enter');
   await eventually(storedIds).toEqual(['search', 'relax', 'relax_2', 'energy']);
 
-  for (let step = 0; step < 4; step++) await page.keyboard.press('Control+z');
+  for (let step = 0; step < 4; step++) await page.keyboard.press('ControlOrMeta+z');
   await eventually(storedText).toBe(workflow);
-  await page.keyboard.press('Control+Shift+z');
+  await page.keyboard.press('ControlOrMeta+Shift+z');
   await eventually(storedIds).toEqual(['search', 'relax', 'keep', 'energy']);
 });
 
@@ -128,7 +128,7 @@ test('the input file of a stage follows its settings', async () => {
 test("workflows are saved to the server's files, downloaded, and uploaded", async () => {
   await fromFileMenu('Save');
   await page.getByLabel('File name').fill('mine.yaml');
-  await page.getByRole('grid').getByText('Name').waitFor();
+  await expect.poll(() => page.getByLabel('Path').inputValue()).not.toBe('');
   expect(await app.accessibilityFindings()).toEqual([]);
   await page.getByLabel('File name').press('Enter');
   await page.getByText('Saved mine.yaml').waitFor();
@@ -151,6 +151,34 @@ test("workflows are saved to the server's files, downloaded, and uploaded", asyn
   await eventually(storedText).toBe(workflow);
 });
 
+test('no file is replaced without a question: one that is not listed, or one changed elsewhere', async () => {
+  const file = join(home, '.hidden.yaml');
+  const answer = (name) =>
+    page.getByRole('dialog', { name: 'Replace .hidden.yaml?' }).getByRole('button', { name }).click();
+  writeFileSync(file, 'name: first');
+  await fromFileMenu('Save as…');
+  await page.getByLabel('File name').fill('.hidden.yaml');
+  await app.choose(`"${home}"`);
+  await answer('Replace');
+  await page.getByText('Saved .hidden.yaml').waitFor();
+
+  writeFileSync(file, 'name: second');
+  await fromFileMenu('Save');
+  await answer('Cancel');
+  await button('Open it again').click();
+  await eventually(storedText).toBe('name: second');
+});
+
+test('an icon button shows its name when the keyboard comes to it, and not after a click', async () => {
+  await button('File').focus();
+  await page.keyboard.press('Shift+Tab');
+  await page.locator('.tooltip', { hasText: 'Show the YAML and the input file' }).waitFor();
+  await button('Actions for relax').click();
+  await page.getByRole('menuitem', { name: 'Move up' }).click();
+  await eventually(storedIds).toEqual(['relax', 'search', 'energy']);
+  expect(await page.locator('.tooltip').count()).toBe(0);
+});
+
 test('a dropped workflow opens, and undo does not reach back into the one before', async () => {
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();
@@ -164,13 +192,19 @@ test('a dropped workflow opens, and undo does not reach back into the one before
   await expect.poll(() => button('Undo').isDisabled()).toBe(true);
 });
 
-test('a lost connection is told for as long as it lasts', async () => {
+test('a lost connection is told for as long as it lasts, and edits made meanwhile are kept', async () => {
   await page.route('**/events', (route) => route.abort());
   await page.reload();
   const warning = page.getByRole('alert').getByText('The connection to Molsemble is lost');
   await warning.waitFor();
-  await page.unroute('**/events');
+  await app.show('Workflow');
+  await page.route('**/call/start.saveDraft', (route) => route.abort());
+  await yamlBox().fill('name: meanwhile');
+  await page.getByText('Molsemble does not answer.').waitFor();
+  await page.unrouteAll();
   await warning.waitFor({ state: 'detached' });
+  await eventually(storedText).toBe('name: meanwhile');
+  await button('Dismiss').click();
   expect(app.errors.splice(0).filter((error) => !error.includes('ERR_FAILED'))).toEqual([]);
 });
 

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -81,7 +81,6 @@ export async function openApp({ webgl = true, ...serverOptions } = {}) {
   });
   const context = await browser.newContext({
     viewport: { width: 1280, height: 720 },
-
     reducedMotion: 'reduce',
   });
   context.setDefaultTimeout(60_000);
@@ -138,10 +137,11 @@ export async function openApp({ webgl = true, ...serverOptions } = {}) {
         bytes: Buffer.concat(await (await download.createReadStream()).toArray()),
       };
     },
-    /** The serious and critical axe findings in either theme, as lines of text. */
-    async accessibilityFindings() {
+    /** The serious and critical axe findings in either theme, as lines of text. A selector narrows the search. */
+    async accessibilityFindings(within) {
       const findings = await inBothThemes(async (theme) => {
         const axe = new AxeBuilder({ page }).setLegacyMode();
+        if (within) axe.include(within);
         // Only contrast depends on the theme.
         const { violations } = await (theme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
         return violations
@@ -151,11 +151,6 @@ export async function openApp({ webgl = true, ...serverOptions } = {}) {
           );
       });
       return findings.flat();
-    },
-    /** Writes NAME-light.png and NAME-dark.png into a folder. */
-    async screenshots(folder, name) {
-      mkdirSync(folder, { recursive: true });
-      await inBothThemes((theme) => page.screenshot({ path: join(folder, `${name}-${theme}.png`) }));
     },
     async close() {
       await browser.close();

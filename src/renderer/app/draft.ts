@@ -14,7 +14,10 @@ export const changeWorkflowDraft = (change: Partial<WorkflowDraft>): void =>
   useDraft.setState(({ workflow }) => ({ workflow: { ...workflow, ...change } }));
 
 export async function refreshTableSummary(): Promise<void> {
-  useDraft.setState({ table: await call('systems.summary', {}) });
+  const before = useDraft.getState().table;
+  const table = await call('systems.summary', {});
+  // An event can overtake the answer, and may be the last one.
+  useDraft.setState((now) => ({ table: now.table === before ? table : now.table }));
 }
 
 /** Takes over the stored draft, and from then on stores each change at once: a window can close at any time. */
@@ -25,9 +28,15 @@ export function restoreDraft(workflow: WorkflowDraft): void {
   useDraft.subscribe(async () => {
     if (storing) return;
     storing = true;
-    while (stored !== useDraft.getState().workflow) {
-      stored = useDraft.getState().workflow;
-      await call('start.saveDraft', { workflow: stored }).catch(showError);
+    try {
+      while (stored !== useDraft.getState().workflow) {
+        const { workflow: latest } = useDraft.getState();
+        await call('start.saveDraft', { workflow: latest });
+        stored = latest;
+      }
+    } catch (error) {
+      // It is tried again at the next change of the draft, which catching up after a lost connection is too.
+      showError(error);
     }
     storing = false;
   });

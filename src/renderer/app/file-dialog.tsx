@@ -1,16 +1,18 @@
 import { Activity, ArrowUp, File as FileIcon, Folder, Upload } from 'lucide-react';
 import { useMemo, useRef, useState } from 'react';
 import type { FolderListing } from '../../shared/ipc/files.ts';
+import { UserError } from '../../shared/model/problem.ts';
 import { call, host } from '../client/client.ts';
 import { useCall } from '../client/hooks.ts';
+import { hasExtension, mainFileOf } from '../client/main-file.ts';
 import { type FileRequest, useFileRequest } from '../client/web-host.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { type Column, DataTable } from '../ui/data-table.tsx';
 import { confirm, Dialog } from '../ui/dialog.tsx';
 import { Checkbox, Field, TextInput } from '../ui/fields.tsx';
+import { fileNameOf } from '../ui/format.ts';
 import { rowsOf } from '../ui/paged-rows.ts';
-import { Badge, EmptyState, ProblemList } from '../ui/status.tsx';
-import { problemsOf } from '../ui/toast.tsx';
+import { Badge, EmptyState, Failure } from '../ui/status.tsx';
 
 type Entry = FolderListing['entries'][number];
 
@@ -51,11 +53,15 @@ function Chooser({ request }: { request: FileRequest }) {
   const [failure, setFailure] = useState<unknown>();
   const [uploading, setUploading] = useState(false);
   const uploadInput = useRef<HTMLInputElement>(null);
-  const { data: listing, error, reload } = useCall('files.list', { path: folder }, { keepPrevious: true });
+  const {
+    data: listing,
+    error,
+    loading,
+    reload,
+  } = useCall('files.list', { path: folder }, { keepPrevious: true });
 
   const entries = useMemo(() => {
-    const fits = (name: string) =>
-      showAll || !extensions || extensions.some((end) => name.toLowerCase().endsWith(`.${end}`));
+    const fits = (name: string) => showAll || !extensions || hasExtension(name, extensions);
     return listing?.entries.filter(
       (entry) => entry.kind !== 'file' || (mode !== 'folder' && fits(entry.name)),
     );
@@ -73,45 +79,52 @@ function Chooser({ request }: { request: FileRequest }) {
     answer(path);
   }
 
-  async function save(into: FolderListing) {
-    const exists = into.entries.some((entry) => entry.name === fileName);
+  async function save(into: FolderListing, name: string) {
+    if (/[\\/]/.test(name)) throw new UserError(`"${name}" is not a file name.`, 'Type its folder above.');
+    // A root, such as / or C:\, ends in the separator.
+    const path = into.path + (into.path.endsWith(into.separator) ? '' : into.separator) + name;
+    // The listing cannot tell: it leaves out hidden files, and the disk may ignore the case of names.
+    const existing = await call('files.list', { path }).catch(() => undefined);
+    if (existing && !existing.file) return goTo(existing.path);
     const question = {
-      title: `Replace ${fileName}?`,
+      title: `Replace ${name}?`,
       description: 'A file of this name is already there.',
       action: 'Replace',
       danger: true,
     };
-    if (exists && !(await confirm(question))) return;
-    finish((into.parent ? into.path + into.separator : into.path) + fileName, into);
+    if (!existing || (await confirm(question))) finish(path, into);
   }
 
-  function open(entry: Entry) {
-    if (entry.kind === 'file' && mode === 'save') return listing && save(listing);
-    if (entry.kind === 'file' || (entry.kind === 'run' && mode === 'folder')) finish(entry.path);
+  async function open(entry: Entry) {
+    if (entry.kind === 'file' && mode === 'save') await save(listing!, entry.name);
+    else if (entry.kind === 'file' || (entry.kind === 'run' && mode === 'folder')) finish(entry.path);
     else goTo(entry.path);
   }
 
   async function submit({ chosen }: { chosen: boolean }) {
     if (typedPath) {
-      const typed = await call('files.list', { path: typedPath });
+      // Windows copies a path with quotes around it.
+      const typed = await call('files.list', { path: typedPath.replace(/^"(.+)"$/, '$1') });
       if (mode === 'file' && typed.file) return finish(typed.file, typed);
+      if (mode === 'save' && typed.file) return save(typed, fileNameOf(typed.file));
       if (!chosen || mode === 'file') return goTo(typed.path);
-      return mode === 'save' ? save(typed) : finish(typed.path, typed);
+      return mode === 'save' ? save(typed, fileName) : finish(typed.path, typed);
     }
-    if (!listing) return;
-    if (mode === 'save') return fileName ? save(listing) : undefined;
+    if (!listing || loading) return;
+    if (mode === 'save') return fileName ? save(listing, fileName) : undefined;
     if (mode === 'folder') return finish(selected?.path ?? listing.path);
     if (selected) return open(selected);
   }
 
   async function upload(files: File[]) {
+    if (files.length === 0) return;
     setUploading(true);
-    const paths = await host.pathsOf(files).finally(() => setUploading(false));
-    // Structure files may come along with a table; the extensions are listed in order of preference.
-    const main = extensions
-      ?.map((end) => paths.find((path) => path.toLowerCase().endsWith(`.${end}`)))
-      .find(Boolean);
-    if (paths.length > 0) answer(main ?? paths[0]);
+    const main = mainFileOf(await host.pathsOf(files).finally(() => setUploading(false)), extensions);
+    if (main) return answer(main);
+    throw new UserError(
+      'Only one of these files can be opened.',
+      'To make a row of each structure file, drop them on the Systems screen.',
+    );
   }
 
   return (
@@ -184,7 +197,7 @@ function Chooser({ request }: { request: FileRequest }) {
             setTypedPath(undefined);
             if (entry.kind === 'file') setFileName(entry.name);
           }}
-          onActivate={open}
+          onActivate={(entry) => void open(entry).catch(setFailure)}
           empty={
             <EmptyState title="Nothing to choose here">Go up one folder, or type a path above.</EmptyState>
           }
@@ -198,11 +211,7 @@ function Chooser({ request }: { request: FileRequest }) {
       {mode === 'file' && extensions && (
         <Checkbox label="Show files of every type" checked={showAll} onChange={setShowAll} />
       )}
-      {failure !== undefined && (
-        <div role="alert">
-          <ProblemList problems={problemsOf(failure)} />
-        </div>
-      )}
+      <Failure error={failure} />
     </Dialog>
   );
 }

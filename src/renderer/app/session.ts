@@ -13,7 +13,7 @@ export const useSession = create<{ version: string; activity: Activity | null; c
   connected: true,
 }));
 
-/** Events sent while the connection was down are gone. */
+/** Events sent before the connection was up, or while it was down, are gone. */
 async function catchUp(): Promise<void> {
   useSession.setState({ activity: (await call('start.session', {})).activity });
   await refreshTableSummary();
@@ -25,7 +25,7 @@ export async function restoreSession(): Promise<void> {
   onEvent('start.notice', ({ title, body }) => toast(title, { body, tone: 'accent' }));
   onMessage((message) => {
     if (message.kind !== 'connection') return;
-    if (message.connected && !useSession.getState().connected) catchUp().catch(showError);
+    if (message.connected) catchUp().catch(showError);
     useSession.setState({ connected: message.connected });
   });
 

@@ -49,6 +49,12 @@ export function Button({
   );
 }
 
+// The focus also comes back from a menu or a dialog that the mouse has closed, which needs no tooltip.
+// `:focus-visible` cannot tell: focus moved by a script inherits it.
+let isKeyboardInUse = false;
+addEventListener('keydown', () => (isKeyboardInUse = true), true);
+addEventListener('pointerdown', () => (isKeyboardInUse = false), true);
+
 /** `label` names the button for screen readers and shows as its tooltip. */
 export function IconButton({
   label,
@@ -57,7 +63,7 @@ export function IconButton({
 }: ButtonProps & { icon: LucideIcon; label: string }) {
   return (
     <Tooltip.Root>
-      <Tooltip.Trigger asChild onFocus={(event) => event.preventDefault()}>
+      <Tooltip.Trigger asChild onFocus={(event) => isKeyboardInUse || event.preventDefault()}>
         <Button variant="ghost" className={`icon-button ${className}`} aria-label={label} {...rest} />
       </Tooltip.Trigger>
       <Tooltip.Portal>

@@ -10,10 +10,10 @@ import {
   useId,
   useMemo,
   useRef,
-  useState,
 } from 'react';
 import type { RowSource } from './paged-rows.ts';
 import { ErrorState, Loading } from './status.tsx';
+import { headerRow, useTableCursor } from './table-cursor.ts';
 
 export interface Column<Row> {
   id: string;
@@ -59,7 +59,6 @@ interface DataTableProps<Row> {
 
 const features = tableFeatures({ columnSizingFeature, columnResizingFeature });
 const noData: object[] = [];
-const headerRow = -1;
 
 const nextSort = (sort: Sort | null | undefined, column: string): Sort | null =>
   sort?.column !== column
@@ -68,19 +67,18 @@ const nextSort = (sort: Sort | null | undefined, column: string): Sort | null =>
       ? null
       : { column, descending: true };
 
-const clamp = (value: number, min: number, max: number) => Math.max(min, Math.min(max, value));
-
 /** A grid that draws only the rows and columns in view. It takes the height that its parent leaves. */
 export function DataTable<Row>(props: DataTableProps<Row>) {
   const { label, columns, rows, rowHeight = 30, headerHeight = 32, sort, selectedIndex } = props;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const total = rows.total ?? 0;
-  const [wantedCursor, setCursor] = useState({ row: 0, column: 0 });
-  const cursor = {
-    row: Math.min(wantedCursor.row, total - 1),
-    column: Math.min(wantedCursor.column, columns.length - 1),
-  };
+  const { cursor, moveTo, moveByKey, follow } = useTableCursor({
+    rows,
+    columnCount: columns.length,
+    reachesHeader: props.onSort !== undefined,
+    onSelect: (row, place) => props.onSelect?.(row, place.row, columns[place.column].id),
+  });
 
   const definitions = useMemo(
     () => columns.map((column) => ({ id: column.id, size: column.width ?? 120, minSize: 28 })),
@@ -128,29 +126,9 @@ export function DataTable<Row>(props: DataTableProps<Row>) {
   const hasRows = total > 0;
   useEffect(() => {
     if (selectedIndex === undefined || selectedIndex < 0 || !hasRows) return;
-    setCursor((old) => ({ ...old, row: selectedIndex }));
+    follow(selectedIndex);
     vertical.scrollToIndex(selectedIndex);
-  }, [selectedIndex, vertical, hasRows]);
-
-  // The cursor can jump to a row whose page has not come yet. It is then selected on arrival.
-  const awaited = useRef<typeof cursor>(undefined);
-  function select(place: typeof cursor | undefined) {
-    const row = place && place.row !== headerRow ? rows.at(place.row) : undefined;
-    awaited.current = row === undefined && place?.row !== headerRow ? place : undefined;
-    if (place && row !== undefined) props.onSelect?.(row, place.row, columns[place.column].id);
-  }
-  const selectAwaited = useEffectEvent(() => select(awaited.current));
-  useEffect(() => selectAwaited(), [rows]);
-
-  function moveTo(row: number, column: number) {
-    const place = {
-      row: clamp(row, props.onSort ? headerRow : 0, total - 1),
-      column: clamp(column, 0, columns.length - 1),
-    };
-    setCursor(place);
-    select(place);
-    return place;
-  }
+  }, [selectedIndex, follow, vertical, hasRows]);
 
   function activate(rowIndex: number, columnIndex: number) {
     const column = columns[columnIndex];
@@ -162,24 +140,13 @@ export function DataTable<Row>(props: DataTableProps<Row>) {
 
   function onKeyDown(event: KeyboardEvent) {
     if (event.target !== event.currentTarget) return;
-    const { row, column } = cursor;
-    const screenful = Math.floor(event.currentTarget.clientHeight / rowHeight) - 2;
-    const moves: Record<string, [number, number]> = {
-      ArrowUp: [row - 1, column],
-      ArrowDown: [row + 1, column],
-      ArrowLeft: [row, column - 1],
-      ArrowRight: [row, column + 1],
-      PageUp: [Math.max(0, row - screenful), column],
-      PageDown: [row + screenful, column],
-      Home: [0, column],
-      End: [total - 1, column],
-    };
-    if (event.key === 'Enter') activate(row, column);
-    else if (moves[event.key]) {
-      const place = moveTo(...moves[event.key]);
+    if (event.key === 'Enter') activate(cursor.row, cursor.column);
+    else {
+      const place = moveByKey(event.key, Math.floor(event.currentTarget.clientHeight / rowHeight) - 2);
+      if (!place) return;
       if (place.row >= 0) vertical.scrollToIndex(place.row);
       if (place.column >= pinnedCount) horizontal.scrollToIndex(place.column);
-    } else return;
+    }
     event.preventDefault();
   }
 

@@ -80,7 +80,11 @@ const useQuestion = create<{ open: (Question & { resolve(yes: boolean): void }) 
 }));
 
 export const confirm = (question: Question) =>
-  new Promise<boolean>((resolve) => useQuestion.setState({ open: { ...question, resolve } }));
+  new Promise<boolean>((resolve) => {
+    // The desktop's menus can ask a second question over the first.
+    useQuestion.getState().open?.resolve(false);
+    useQuestion.setState({ open: { ...question, resolve } });
+  });
 
 export function Confirmation() {
   const question = useQuestion((state) => state.open);

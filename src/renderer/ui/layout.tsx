@@ -1,4 +1,4 @@
-import { type CSSProperties, type DragEvent, type ReactNode, useState } from 'react';
+import { type DragEvent, type ReactNode, useState } from 'react';
 import { showError } from './toast.tsx';
 
 interface ScreenProps {
@@ -48,17 +48,15 @@ export const Toolbar = ({ children }: { children: ReactNode }) => <div className
 interface PanelProps {
   title: string;
   actions?: ReactNode;
-  /** No padding, for a table or a viewer. */
+  /** No padding, for a list. */
   flush?: boolean;
-  className?: string;
-  style?: CSSProperties;
   children: ReactNode;
 }
 
 /** A titled card. */
-export function Panel({ title, actions, flush, className = '', style, children }: PanelProps) {
+export function Panel({ title, actions, flush, children }: PanelProps) {
   return (
-    <section className={`panel ${className}`} style={style} aria-label={title}>
+    <section className="panel" aria-label={title}>
       <div className="panel-head">
         <h2 className="grow truncate">{title}</h2>
         {actions}

@@ -12,8 +12,6 @@ interface ChartProps<Datum> {
   onPick?(datum: Datum): void;
 }
 
-const seriesColours = [1, 2, 3, 4, 5, 6].map((number) => `var(--series-${number})`);
-
 export function Chart<Datum>({ label, options, height, onPick }: ChartProps<Datum>) {
   const frame = useRef<HTMLDivElement>(null);
   const [size, setSize] = useState({ width: 0, height: 0 });
@@ -33,7 +31,6 @@ export function Chart<Datum>({ label, options, height, onPick }: ChartProps<Datu
       ...size,
       style: { fontFamily: 'inherit', fontSize: '11px', overflow: 'visible' },
       ...options,
-      ...(options.color?.type === 'categorical' && { color: { range: seriesColours, ...options.color } }),
     });
     // The frame carries the label. Plot's own labels sit on elements without a role, where they are invalid.
     chart.setAttribute('aria-hidden', 'true');

@@ -108,10 +108,18 @@ export function ErrorState({
 }) {
   return (
     <EmptyState title={title} actions={onRetry && <Button onClick={onRetry}>Try again</Button>}>
-      <div role="alert">
-        <ProblemList problems={problemsOf(error)} />
-      </div>
+      <Failure error={error} />
     </EmptyState>
+  );
+}
+
+/** Why something could not be done. Nothing while there is no error. */
+export function Failure({ error }: { error: unknown }) {
+  if (error === undefined) return null;
+  return (
+    <div role="alert">
+      <ProblemList problems={problemsOf(error)} />
+    </div>
   );
 }
 
@@ -128,13 +136,11 @@ interface ProblemListProps {
   problems: readonly Problem[];
   /** Makes the place of each problem a link. */
   onSelect?(problem: Problem): void;
-  /** Gives a button to each problem that has a `fix`. */
-  onFix?(problem: Problem): unknown;
 }
 
 const maxProblemsShown = 50;
 
-export function ProblemList({ problems, onSelect, onFix }: ProblemListProps) {
+export function ProblemList({ problems, onSelect }: ProblemListProps) {
   if (problems.length === 0) return null;
   return (
     <ul className="problems">
@@ -147,11 +153,6 @@ export function ProblemList({ problems, onSelect, onFix }: ProblemListProps) {
             <span className="grow">
               {problem.message} {problem.remedy && <span className="muted">{problem.remedy}</span>}
             </span>
-            {problem.fix && onFix && (
-              <Button size="small" onClick={() => onFix(problem)}>
-                {problem.fix.label}
-              </Button>
-            )}
             {place &&
               (onSelect ? (
                 <button type="button" className="link small" onClick={() => onSelect(problem)}>

@@ -1,8 +1,7 @@
-import { ChevronLeft, ChevronRight, Table2 } from 'lucide-react';
+import { Table2 } from 'lucide-react';
 import { useState } from 'react';
 import { readPattern } from '../../../shared/chem/smarts-pattern.ts';
 import { writeSmarts } from '../../../shared/chem/smarts-writer.ts';
-import type { Survey } from '../../../shared/ipc/analysis.ts';
 import {
   measureColumns,
   measureKinds,
@@ -16,12 +15,13 @@ import { navigate } from '../../app/navigation.ts';
 import { useCall, useDebounced } from '../../client/hooks.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { Checkbox, Field, Select, TextInput } from '../../ui/fields.tsx';
-import { countOf, formatCount } from '../../ui/format.ts';
+import { Field, Select, TextInput } from '../../ui/fields.tsx';
+import { countOf } from '../../ui/format.ts';
 import { Banner, EmptyState, ErrorState, Loading } from '../../ui/status.tsx';
 import { problemsOf } from '../../ui/toast.tsx';
 import { togglePick } from '../conformers/viewer/measurement.ts';
-import { SketchView } from './sketch-view.tsx';
+import { SketchBrowser } from './sketch-browser.tsx';
+import { SurveyBanner } from './survey-banner.tsx';
 
 const types = measureSettings.type.choices.map((value) => ({ value, label: measureKinds[value].label }));
 
@@ -55,7 +55,6 @@ export function MeasureDialog({ onAdd, onClose }: { onAdd(measure: Settings): vo
   const [pick, setPick] = useState<{ on: typeof sketch; atoms: number[] }>({ on: undefined, atoms: [] });
   const [typedSmarts, setTypedSmarts] = useState<string>();
   const [combine, setCombine] = useState('');
-  const [hydrogens, setHydrogens] = useState(false);
   const [submitted, setSubmitted] = useState(false);
 
   const { roles } = measureKinds[type];
@@ -88,7 +87,6 @@ export function MeasureDialog({ onAdd, onClose }: { onAdd(measure: Settings): vo
   }
 
   const picked = pick.on?.systemId === sketch?.systemId && typedSmarts === undefined ? pick.atoms : [];
-  const turnTo = (index: number) => setWanted({ index: (index + sketch!.total) % sketch!.total });
   return (
     <Dialog
       title="Add a measure"
@@ -150,28 +148,10 @@ export function MeasureDialog({ onAdd, onClose }: { onAdd(measure: Settings): vo
             <ErrorState error={error} onRetry={reload} />
           ) : sketch ? (
             <>
-              <div className="row">
-                <Button
-                  className="icon-button"
-                  icon={ChevronLeft}
-                  aria-label="Previous system"
-                  onClick={() => turnTo(sketch.index - 1)}
-                />
-                <Button
-                  className="icon-button"
-                  icon={ChevronRight}
-                  aria-label="Next system"
-                  onClick={() => turnTo(sketch.index + 1)}
-                />
-                <strong className="truncate">{sketch.systemId}</strong>
-                <span className="muted grow numeric">
-                  {formatCount(sketch.index + 1)} of {formatCount(sketch.total)}
-                </span>
-                <Checkbox label="All hydrogens" checked={hydrogens} onChange={setHydrogens} />
-              </div>
-              <SketchView
+              <SketchBrowser
                 sketch={sketch}
-                hydrogensOnCarbon={hydrogens}
+                index={sketch.index}
+                onTurn={(index) => setWanted({ index })}
                 picked={picked}
                 matched={(!loading && survey.data?.matched) || []}
                 onPick={(atom) => {
@@ -208,34 +188,5 @@ export function MeasureDialog({ onAdd, onClose }: { onAdd(measure: Settings): vo
         </div>
       </div>
     </Dialog>
-  );
-}
-
-interface SurveyBannerProps {
-  survey: Survey;
-  total: number;
-  combined: boolean;
-  onShow(systemId: string): void;
-}
-
-function SurveyBanner({
-  survey: { examined, unmatched, inequivalent },
-  total,
-  combined,
-  onShow,
-}: SurveyBannerProps) {
-  const showing = (ids: string[], what: string) =>
-    ids.length > 0 && (
-      <button type="button" className="link" onClick={() => onShow(ids[0])}>
-        {what.replace('#', formatCount(ids.length))}
-      </button>
-    );
-  const leavesGaps = unmatched.length > 0 || (inequivalent.length > 0 && !combined);
-  return (
-    <Banner tone={leavesGaps ? 'warning' : 'success'}>
-      Matches {formatCount(examined - unmatched.length)} of {examined < total && 'the first '}
-      {countOf(examined, 'system')}. {showing(unmatched, 'No match in #.')}{' '}
-      {showing(inequivalent, 'Inequivalent matches in #.')}
-    </Banner>
   );
 }

@@ -32,7 +32,7 @@ export function NmrPanel({ run, ensemble, conformer, decorate }: PanelProps) {
   const label = `${element} ${areShifts ? 'shift' : 'shielding'} (ppm)`;
 
   useEffect(() => {
-    if (signals.length === 0) return;
+    if (signals.length === 0) return decorate({});
     const roles = matchRoles(molecule, members[0].coordinates, conformer.coordinates);
     const values = molecule.atoms.map((): number | null => null);
     for (const [index, signal] of signals.entries()) {

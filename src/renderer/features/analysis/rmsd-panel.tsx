@@ -57,7 +57,7 @@ export function RmsdPanel({ ensemble: { molecule, members }, conformer, onSelect
       <div className="analysis-pair">
         <Field label="Clusters" inline>
           <NumberInput min={1} max={compared.matrix.length} step={1} value={wanted} onChange={setWanted} />
-        </Field>{' '}
+        </Field>
         <Ramp
           label={members.length > MOST_SHOWN ? `RMSD (Å), first ${MOST_SHOWN}` : 'RMSD (Å)'}
           from="0"

@@ -3,7 +3,7 @@ import { useEffect, useMemo, useState } from 'react';
 import type { Line } from '../../../shared/chem/spectrum.ts';
 import type { ConformerView } from '../../../shared/ipc/conformers.ts';
 import { useCall } from '../../client/hooks.ts';
-import { Button } from '../../ui/button.tsx';
+import { IconButton } from '../../ui/button.tsx';
 import { Field, NumberInput, Select } from '../../ui/fields.tsx';
 import { countOf } from '../../ui/format.ts';
 import { Chart } from '../../ui/plot.tsx';
@@ -70,10 +70,10 @@ export function VibrationsPanel({ run, ensemble, conformer, decorate }: PanelPro
               options={sticks.map(({ index, title }) => ({ value: String(index), label: title }))}
               onChange={(index) => show(Number(index))}
             />
-            <Button
-              className="icon-button"
+            <IconButton
+              variant="secondary"
               icon={playing ? Pause : Play}
-              aria-label={playing ? 'Pause the mode' : 'Play the mode'}
+              label={playing ? 'Pause the mode' : 'Play the mode'}
               onClick={() => setPlaying(!playing)}
             />
           </div>

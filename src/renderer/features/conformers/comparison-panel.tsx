@@ -51,7 +51,7 @@ export function ComparisonPanel({ run, ensemble, conformer, picked, decorate }: 
   const atoms = comparedAtoms(molecule);
   return (
     <>
-      <table className="conformers-comparison numeric">
+      <table className="conformers-comparison">
         <thead>
           <tr>
             <td />

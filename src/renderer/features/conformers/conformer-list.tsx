@@ -20,7 +20,7 @@ interface ConformerListProps {
   ensemble: EnsembleView;
   list: ListName;
   onList(list: ListName): void;
-  selected?: ConformerView;
+  conformer: ConformerView;
   onSelect(conformerId: string): void;
   overlaid: readonly string[];
   onOverlay(conformerIds: string[]): void;
@@ -81,7 +81,7 @@ const droppedColumns: Column<ConformerView>[] = [
 ];
 
 export function ConformerList(props: ConformerListProps) {
-  const { ensemble, list, selected, overlaid, onOverlay, picked } = props;
+  const { ensemble, list, conformer: selected, overlaid, onOverlay, picked } = props;
   const conformers = ensemble[list];
   const rows = useMemo(() => rowsOf(conformers), [conformers]);
   const toggle = ({ conformerId }: ConformerView) =>
@@ -132,7 +132,7 @@ export function ConformerList(props: ConformerListProps) {
     <div
       className="conformers-list"
       onKeyDown={(event) => {
-        if (event.key !== ' ' || (event.target as HTMLElement).role !== 'grid' || !selected) return;
+        if (event.key !== ' ' || (event.target as HTMLElement).role !== 'grid') return;
         event.preventDefault();
         toggle(selected);
       }}
@@ -170,7 +170,7 @@ export function ConformerList(props: ConformerListProps) {
           label={list === 'members' ? 'Conformers' : 'Dropped conformers'}
           columns={columns}
           rows={rows}
-          selectedIndex={selected ? conformers.indexOf(selected) : -1}
+          selectedIndex={conformers.indexOf(selected)}
           onSelect={({ conformerId }) => props.onSelect(conformerId)}
           onActivate={toggle}
           empty={

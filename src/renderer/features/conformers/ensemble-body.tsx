@@ -50,37 +50,27 @@ export function EnsembleBody({ run, viewer, ensemble, conformer, onSelect }: Ens
     return () => removeEventListener('keydown', listener);
   }, []);
 
+  const shown = { ensemble, conformer, picked };
   return (
-    <>
+    <div className="conformers-ensemble">
       <div className="conformers-main">
         <StructureView
+          {...shown}
           viewer={viewer}
-          ensemble={ensemble}
-          conformer={conformer}
           overlaid={overlaid}
           decoration={decoration}
-          picked={picked}
           onPick={setPicked}
         />
-        <Panels
-          run={run}
-          ensemble={ensemble}
-          conformer={conformer}
-          picked={picked}
-          onSelect={onSelect}
-          decorate={setDecoration}
-        />
       </div>
+      <Panels {...shown} run={run} onSelect={onSelect} decorate={setDecoration} />
       <ConformerList
-        ensemble={ensemble}
+        {...shown}
         list={list}
         onList={showList}
-        selected={conformer}
         onSelect={onSelect}
         overlaid={overlaid}
         onOverlay={setOverlaid}
-        picked={picked}
       />
-    </>
+    </div>
   );
 }

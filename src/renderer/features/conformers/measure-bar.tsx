@@ -60,9 +60,7 @@ export function MeasureBar({ molecule, coordinates, atomValues, picked, onPick }
             <span className="muted">Click another atom for a distance.</span>
           </>
         ) : (
-          <span className="muted">
-            Click two, three or four atoms for a distance, an angle or a dihedral.
-          </span>
+          <span className="muted">Click two to four atoms to measure.</span>
         )}
       </output>
       {picked.length > 0 && (

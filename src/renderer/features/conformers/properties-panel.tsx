@@ -42,6 +42,7 @@ const columns: Column<Row>[] = [
     id: 'job',
     header: 'Job',
     width: 250,
+    grow: true,
     cell: (row) => (
       <>
         <button

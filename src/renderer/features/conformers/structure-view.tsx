@@ -8,7 +8,6 @@ import { describeProperty } from '../../../shared/model/property.ts';
 import { Checkbox, Select } from '../../ui/fields.tsx';
 import { Banner } from '../../ui/status.tsx';
 import { FakeBadge } from '../run/state-mark.tsx';
-
 import { MeasureBar } from './measure-bar.tsx';
 import type { Decoration } from './panel.ts';
 import { useViewOptions } from './view-options.ts';
@@ -123,16 +122,18 @@ export function StructureView({
           value={propertyValues ? colourBy : ''}
           onChange={(name) => useViewOptions.setState({ colourBy: name })}
         />
-        <Checkbox
-          label="Atom numbers"
-          checked={atomNumbers}
-          onChange={(checked) => useViewOptions.setState({ atomNumbers: checked })}
-        />
-        <Checkbox
-          label="H on carbon"
-          checked={!hideHydrogens}
-          onChange={(checked) => useViewOptions.setState({ hideHydrogens: !checked })}
-        />
+        <div className="row">
+          <Checkbox
+            label="Atom numbers"
+            checked={atomNumbers}
+            onChange={(checked) => useViewOptions.setState({ atomNumbers: checked })}
+          />
+          <Checkbox
+            label="H on carbon"
+            checked={!hideHydrogens}
+            onChange={(checked) => useViewOptions.setState({ hideHydrogens: !checked })}
+          />
+        </div>
       </div>
       <div className="conformers-scene">
         <Viewer
@@ -148,7 +149,6 @@ export function StructureView({
           displacement={displacement}
           picked={picked}
           onPick={(atom) => onPick(togglePick(picked, atom))}
-          measured
         />
         <ul className="conformers-legend numeric" aria-label="Shown">
           <li>

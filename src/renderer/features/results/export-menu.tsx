@@ -17,11 +17,13 @@ const formatNames: Record<Format, string> = {
 
 interface ExportMenuProps {
   whole: ArgsOf<'results.open'>;
+  /** In some tables `whole.all` is about jobs, which says nothing of the structures wanted. */
+  withDropped: boolean;
   /** Undefined until the table has been opened. */
   shown: Omit<ArgsOf<'results.shownFile'>, 'format' | keyof ArgsOf<'results.open'>> | undefined;
 }
 
-export function ExportMenu({ whole, shown }: ExportMenuProps) {
+export function ExportMenu({ whole, withDropped, shown }: ExportMenuProps) {
   const items: MenuItem[] = [
     { heading: 'Rows and columns shown' },
     ...(['csv', 'xlsx'] as const).map((format) => ({
@@ -39,7 +41,7 @@ export function ExportMenu({ whole, shown }: ExportMenuProps) {
     { heading: '3D structures of all systems' },
     ...structureFormats.map((format) => ({
       label: `Conformers as ${formatNames[format]}`,
-      onSelect: () => download('results.file', { ...whole, table: 'conformers', format }),
+      onSelect: () => download('results.file', { ...whole, table: 'conformers', all: withDropped, format }),
     })),
   ];
   const trigger = (

@@ -16,11 +16,12 @@ const LAST_STAGE = '';
 
 const titleOf = (table: TableName) => (table === 'nmr' ? 'NMR' : table[0].toUpperCase() + table.slice(1));
 
+const droppedLabel = 'Dropped conformers';
 const allLabels: Partial<Record<TableName, string>> = {
-  conformers: 'Dropped conformers',
-  atoms: 'Dropped conformers',
-  pairs: 'Dropped conformers',
-  modes: 'Dropped conformers',
+  conformers: droppedLabel,
+  atoms: droppedLabel,
+  pairs: droppedLabel,
+  modes: droppedLabel,
   results: 'Rejected results',
   provenance: 'Superseded jobs',
 };
@@ -68,7 +69,7 @@ export function ResultsScreen({ run }: { run: string }) {
               onChange={(id) => change({ stage: id === LAST_STAGE ? undefined : id })}
             />
           </Field>
-          <ExportMenu whole={whole} shown={shown} />
+          <ExportMenu whole={whole} withDropped={whole.all && allLabel === droppedLabel} shown={shown} />
         </>
       }
     >

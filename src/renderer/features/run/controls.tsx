@@ -14,32 +14,20 @@ import {
 } from 'lucide-react';
 import { useState } from 'react';
 import type { RunOverview, Steering } from '../../../shared/ipc/run.ts';
-import { changeWorkflowDraft, useDraft } from '../../app/draft.ts';
+import { useDraft } from '../../app/draft.ts';
 import { navigate } from '../../app/navigation.ts';
 import { call } from '../../client/client.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { confirm } from '../../ui/dialog.tsx';
 import { countOf } from '../../ui/format.ts';
 import { Menu } from '../../ui/menu.tsx';
+import { replaceWorkflow } from '../workflow/workflow-files.ts';
 import { DraftDialog, ResumeDialog } from './resume-dialog.tsx';
 import { VerifyDialog } from './verify-dialog.tsx';
 
 async function editWorkflow(run: string): Promise<void> {
   const text = await call('run.workflow', { run });
-  const draft = useDraft.getState().workflow;
-  if (draft.text !== text) {
-    const isSafe =
-      draft.text === draft.savedText ||
-      (await confirm({
-        title: 'Replace the draft’s workflow?',
-        description: 'It has changes that are not saved in a file.',
-        action: 'Replace',
-        danger: true,
-      }));
-    if (!isSafe) return;
-    changeWorkflowDraft({ text, file: null, savedText: text });
-  }
-  navigate('workflow');
+  if (useDraft.getState().workflow.text === text || (await replaceWorkflow(text))) navigate('workflow');
 }
 
 export function Controls({

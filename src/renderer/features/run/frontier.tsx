@@ -149,7 +149,7 @@ export function Frontier({ run, overview, revision, filter, onFilter, selected, 
           onChange={(show) => onFilter({ ...filter, show })}
         />
         <SearchInput
-          label="Find an id or SMILES"
+          label="Find a system"
           value={filter.search}
           onChange={(search) => onFilter({ ...filter, search })}
         />

@@ -1,20 +1,16 @@
 import { type ReactNode, useState } from 'react';
-import { navigate } from '../../app/navigation.ts';
 import { useDraft } from '../../app/draft.ts';
+import { navigate } from '../../app/navigation.ts';
 import { call } from '../../client/client.ts';
 import { useCall } from '../../client/hooks.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { Checkbox, Field, NumberInput, Select } from '../../ui/fields.tsx';
+import { Checkbox } from '../../ui/fields.tsx';
 import { countOf } from '../../ui/format.ts';
-import { Banner, ProblemList } from '../../ui/status.tsx';
+import { Banner, Failure } from '../../ui/status.tsx';
 import { problemsOf } from '../../ui/toast.tsx';
-import { describeChanges } from './wording.ts';
-
-interface Place {
-  cores?: number;
-  cluster: string | null;
-}
+import { isValidPlace, type Place, PlaceFields } from './place-fields.tsx';
+import { aboutRemovedSystems, describeChanges } from './wording.ts';
 
 interface RunDialogProps {
   run: string;
@@ -41,21 +37,15 @@ function PlaceDialog({
   start,
   children,
   onClose,
-  ...last
+  cluster,
 }: PlaceDialogProps) {
-  const places = useCall('run.places', {}).data;
-  const [cluster, setCluster] = useState(last.cluster ?? '');
-  const [cores, setCores] = useState<number | null>(null);
+  const [place, setPlace] = useState<Place>({ cluster });
   const [outcome, setOutcome] = useState<{ busy?: true; error?: unknown }>({});
-  const clusters = [...new Set([...(places?.clusters ?? []), ...(last.cluster ? [last.cluster] : [])])];
-  const badCores = cores !== null && !(Number.isInteger(cores) && cores >= 1);
 
   function submit() {
-    if (outcome.busy || disabled || badCores) return;
+    if (outcome.busy || disabled || !isValidPlace(place)) return;
     setOutcome({ busy: true });
-    start({ cores: cores ?? undefined, cluster: cluster || null }).then(onClose, (error: unknown) =>
-      setOutcome({ error }),
-    );
+    start(place).then(onClose, (error: unknown) => setOutcome({ error }));
   }
 
   return (
@@ -74,26 +64,8 @@ function PlaceDialog({
       }
     >
       {children}
-      <div className="run-place">
-        <Field label="Run the programs on">
-          <Select
-            value={cluster}
-            onChange={setCluster}
-            options={[
-              { value: '', label: 'This computer' },
-              ...clusters.map((name) => ({ value: name, label: `Cluster: ${name}` })),
-            ]}
-          />
-        </Field>
-        <Field label="Cores of this computer" error={badCores && 'Give a whole number from 1.'}>
-          <NumberInput value={cores} onChange={setCores} min={1} placeholder={String(places?.cores ?? '')} />
-        </Field>
-      </div>
-      {outcome.error !== undefined && (
-        <div role="alert">
-          <ProblemList problems={problemsOf(outcome.error)} />
-        </div>
-      )}
+      <PlaceFields place={place} onChange={setPlace} />
+      <Failure error={outcome.error} />
     </Dialog>
   );
 }
@@ -169,7 +141,7 @@ export function DraftDialog({ run, ...rest }: RunDialogProps) {
           {!changes
             ? 'Comparing the draft with the run…'
             : describeChanges(changes).join(' ') || 'No finished job is affected.'}
-          {!!changes?.systems.removed && ' Removed systems leave the tables; their jobs stay on record.'}
+          {!!changes?.systems.removed && ` ${aboutRemovedSystems}`}
         </Banner>
       )}
     </PlaceDialog>

@@ -21,6 +21,8 @@ export function formatBytes(bytes: number): string {
   return bytes < 1e6 ? `${Math.round(bytes / 1000)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
+export const aboutRemovedSystems = 'Removed systems leave the tables; their jobs stay on record.';
+
 /** A sentence for each way in which a run changes. */
 export function describeChanges({ isNew, systems, workflow }: RunChanges): string[] {
   if (isNew) return [];

@@ -12,8 +12,8 @@ import { useEvent } from '../../client/hooks.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { SettingsForm } from '../../ui/settings-form.tsx';
-import { Loading, ProblemList } from '../../ui/status.tsx';
-import { problemsOf, showError } from '../../ui/toast.tsx';
+import { Failure, Loading } from '../../ui/status.tsx';
+import { showError } from '../../ui/toast.tsx';
 import { DiagnosisRow } from './diagnosis-row.tsx';
 import type { PanelProps } from './programs-panel.tsx';
 
@@ -141,13 +141,7 @@ function TestResult({ test }: { test: Test | undefined }) {
     );
   }
   if ('progress' in test) return <Loading label={test.progress} />;
-  if ('error' in test) {
-    return (
-      <div role="alert">
-        <ProblemList problems={problemsOf(test.error)} />
-      </div>
-    );
-  }
+  if ('error' in test) return <Failure error={test.error} />;
   return (
     <ul className="settings-list">
       {test.diagnoses.map((diagnosis) => (

@@ -22,10 +22,10 @@ export function MachinePanel({ view, save }: PanelProps) {
     },
     mpi_folder: programSpecs.mpi_folder,
   };
-  const checked = checkSettings(specs, values);
 
-  function commit() {
-    if (state !== 'edited' || checked.problems.length > 0) return;
+  function store(wanted: Record<string, unknown>) {
+    const checked = checkSettings(specs, wanted);
+    if (checked.problems.length > 0) return;
     setState('untouched');
     save(checked.values).then(
       () => setState((now) => (now === 'edited' ? now : 'saved')),
@@ -35,6 +35,8 @@ export function MachinePanel({ view, save }: PanelProps) {
       },
     );
   }
+
+  const commit = () => state === 'edited' && store(values);
 
   const saved = (
     <Badge tone="success" icon={Check}>
@@ -47,10 +49,13 @@ export function MachinePanel({ view, save }: PanelProps) {
         <SettingsForm
           specs={specs}
           values={values}
-          problems={checked.problems}
+          problems={checkSettings(specs, values).problems}
           onChange={([name], value) => {
-            setValues({ ...values, [name]: value });
+            const next = { ...values, [name]: value };
+            setValues(next);
             setState('edited');
+            // The reset button goes when it is pressed, so no field is left after it.
+            if (value === undefined) store(next);
           }}
         />
       </div>

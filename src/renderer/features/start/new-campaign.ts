@@ -2,6 +2,7 @@ import { useDraft } from '../../app/draft.ts';
 import { navigate } from '../../app/navigation.ts';
 import { openRun } from '../../app/open-run.ts';
 import { call, host } from '../../client/client.ts';
+import { hasExtension } from '../../client/main-file.ts';
 import { confirm } from '../../ui/dialog.tsx';
 import { openDropped as openDroppedTable } from '../systems/table-actions.ts';
 import {
@@ -34,9 +35,7 @@ export async function runExample(): Promise<void> {
 
 /** A workflow, a table with its structure files, or both. */
 export async function openDropped(files: File[]): Promise<void> {
-  const workflow = files.find(({ name }) =>
-    workflowExtensions.some((end) => name.toLowerCase().endsWith(`.${end}`)),
-  );
+  const workflow = files.find(({ name }) => hasExtension(name, workflowExtensions));
   const others = files.filter((file) => file !== workflow);
   if (workflow) await openWorkflowFile((await host.pathsOf([workflow]))[0]);
   if (others.length === 0) return;

@@ -46,13 +46,17 @@ function DraftCard() {
   if (!table && !workflow.text) return null;
   const parts = [
     table ? `${countOf(table.rows, 'row')} from ${table.name}` : 'No table yet',
-    workflow.text ? (workflow.file ? fileNameOf(workflow.file) : 'a workflow') : 'no workflow yet',
+    workflow.text ? (workflow.file ? fileNameOf(workflow.file) : 'A workflow') : 'No workflow yet',
   ];
   return (
     <div className="start-draft row">
       <div className="grow">
         <h2>Your draft</h2>
-        <p className="muted small truncate">{parts.join(', ')}</p>
+        {parts.map((part) => (
+          <p key={part} className="muted small truncate">
+            {part}
+          </p>
+        ))}
       </div>
       <Button icon={ArrowRight} onClick={() => navigate(table ? 'workflow' : 'systems')}>
         Continue

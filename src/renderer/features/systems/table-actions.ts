@@ -1,6 +1,7 @@
 import type { ArgsOf } from '../../../shared/ipc/contract.ts';
 import type { RowView } from '../../../shared/ipc/systems.ts';
 import { call, host } from '../../client/client.ts';
+import { mainFileOf } from '../../client/main-file.ts';
 import { confirm } from '../../ui/dialog.tsx';
 import { countOf } from '../../ui/format.ts';
 
@@ -33,7 +34,7 @@ export async function pasteTable(text: string | undefined, name = 'Pasted table'
 /** A table may come with its structure files. Several structure files alone become a row each. */
 export async function openDropped(files: File[]): Promise<void> {
   const paths = await host.pathsOf(files);
-  const table = paths.length === 1 ? paths[0] : paths.find((path) => /\.(csv|tsv|txt|smi|xlsx)$/i.test(path));
+  const table = mainFileOf(paths);
   if (table) return openTable({ path: table });
   const lines = paths.map((path) => `"${path.replaceAll('"', '""')}"`);
   if (lines.length > 0)

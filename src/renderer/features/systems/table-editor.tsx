@@ -1,6 +1,6 @@
 import { CircleCheck, Columns3, Download, Plus, SearchX, Trash2, Undo2 } from 'lucide-react';
-import { type KeyboardEvent, useMemo, useState } from 'react';
-import type { RowFilter, TableLayout, TableSummary } from '../../../shared/ipc/systems.ts';
+import { type KeyboardEvent, useMemo, useRef, useState } from 'react';
+import type { RowFilter, RowView, TableLayout, TableSummary } from '../../../shared/ipc/systems.ts';
 import { isError, type Problem } from '../../../shared/model/problem.ts';
 import { call, download } from '../../client/client.ts';
 import { useDebounced } from '../../client/hooks.ts';
@@ -8,6 +8,7 @@ import { Button, IconButton } from '../../ui/button.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
 import { SearchInput, Segmented } from '../../ui/fields.tsx';
 import { formatCount } from '../../ui/format.ts';
+import { shortcutOf } from '../../ui/keys.ts';
 import { Toolbar } from '../../ui/layout.tsx';
 import { usePagedRows } from '../../ui/paged-rows.ts';
 import { Banner, EmptyState } from '../../ui/status.tsx';
@@ -74,13 +75,26 @@ export function TableEditor({ summary, layout }: { summary: TableSummary; layout
     setEditing({ row, columnId: 'smiles' });
   }
 
-  const removeRow = async () => selected && call('systems.removeRow', { row: selected.index });
+  // Until the rows have been read again, the index of a removed one is another's, perhaps of one filtered out.
+  const removed = useRef<RowView>(undefined);
+  async function removeRow() {
+    if (!selected || selected === removed.current) return;
+    removed.current = selected;
+    await call('systems.removeRow', { row: selected.index }).catch((error: unknown) => {
+      removed.current = undefined;
+      throw error;
+    });
+  }
+
   const undo = () => call('systems.undo', {});
 
   function onKeyDown(event: KeyboardEvent) {
     if ((event.target as HTMLElement).role !== 'grid') return;
-    if (event.key === 'Delete') removeRow().catch(showError);
-    if (event.key === 'z' && (event.ctrlKey || event.metaKey)) undo().catch(showError);
+    const shortcut = shortcutOf(event);
+    if (shortcut === 'remove') removeRow().catch(showError);
+    else if (shortcut === 'undo') undo().catch(showError);
+    else return;
+    event.preventDefault();
   }
 
   const faults = summary.rows > 0 ? layout.problems.filter(isError) : [];

@@ -65,7 +65,6 @@ export function Palette({
                   key={`${entry.backend}.${entry.operation}`}
                   type="button"
                   className="button"
-
                   title={entry.description}
                   onClick={() => add(entry)}
                   onFocus={() => setPointedAt(entry)}

@@ -1,6 +1,5 @@
 import { Play } from 'lucide-react';
 import { useState } from 'react';
-
 import type { TableSummary } from '../../../shared/ipc/systems.ts';
 import type { CheckedStage } from '../../../shared/ipc/workflow.ts';
 import { navigate } from '../../app/navigation.ts';
@@ -9,11 +8,12 @@ import { call, host } from '../../client/client.ts';
 import { useCall, useDebounced } from '../../client/hooks.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { Checkbox, Field, NumberInput, Select, TextInput } from '../../ui/fields.tsx';
+import { Checkbox, Field, Select, TextInput } from '../../ui/fields.tsx';
 import { countOf, fileNameOf, formatCount } from '../../ui/format.ts';
-import { Banner, ProblemList } from '../../ui/status.tsx';
+import { Banner, Failure } from '../../ui/status.tsx';
 import { problemsOf } from '../../ui/toast.tsx';
-import { describeChanges } from '../run/wording.ts';
+import { isValidPlace, type Place, PlaceFields } from '../run/place-fields.tsx';
+import { aboutRemovedSystems, describeChanges } from '../run/wording.ts';
 import { describeJobs } from './stage-views.ts';
 
 interface RunDialogProps {
@@ -28,11 +28,9 @@ const settleMs = 200;
 
 export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps) {
   const suggested = useCall('start.suggestFolder', { name }).data;
-  const places = useCall('run.places', {}).data;
   const recentRuns = useCall('start.recentRuns', {}).data?.filter((run) => run.progress) ?? [];
   const [typedFolder, setFolder] = useState<string>();
-  const [cluster, setCluster] = useState('');
-  const [cores, setCores] = useState<number | null>(null);
+  const [place, setPlace] = useState<Place>({ cluster: null });
   const [reuse, setReuse] = useState('');
   const [skipInvalid, setSkipInvalid] = useState(false);
   const [starting, setStarting] = useState(false);
@@ -41,17 +39,17 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
   const folder = (typedFolder ?? suggested ?? '').trim();
   const settledFolder = useDebounced(folder, settleMs);
   const destination = useCall('workflow.destination', settledFolder ? { path: settledFolder } : null);
-  const { data: changes, loading: comparing } = useCall(
+  const comparison = useCall(
     'run.changes',
     destination.data ? { run: destination.data, workflowText: text } : null,
   );
+  const changes = comparison.data;
   // Nobody starts into an earlier run before being told what that changes.
-  const isDestinationKnown = folder === settledFolder && destination.data !== undefined && !comparing;
-  const coresAreValid = cores === null || (Number.isInteger(cores) && cores >= 1);
+  const isDestinationKnown = folder === settledFolder && changes !== undefined;
 
   const isReady =
     isDestinationKnown &&
-    coresAreValid &&
+    isValidPlace(place) &&
     !table.checking &&
     table.systems > 0 &&
     (table.invalidRows === 0 || skipInvalid);
@@ -79,8 +77,7 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
         run: path,
         workflowText: text,
         skipInvalid,
-        cores: cores ?? undefined,
-        cluster: cluster || null,
+        ...place,
         reuse: reuse || undefined,
       });
       await openRun(path);
@@ -135,29 +132,10 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
         <Banner tone="warning">
           This folder holds a run, which your draft will update.{' '}
           {describeChanges(changes).join(' ') || 'Nothing differs, so only unfinished work runs.'}
+          {changes.systems.removed > 0 && ` ${aboutRemovedSystems}`}
         </Banner>
       )}
-      <div className="workflow-run-columns">
-        <Field label="Run the programs on">
-          <Select
-            options={[
-              { value: '', label: 'This computer' },
-              ...(places?.clusters ?? []).map((value) => ({ value, label: `Cluster: ${value}` })),
-            ]}
-            value={cluster}
-            onChange={setCluster}
-          />
-        </Field>
-        <Field label="Cores of this computer" error={!coresAreValid && 'Give a whole number from 1.'}>
-          <NumberInput
-            min={1}
-            step={1}
-            placeholder={String(places?.cores ?? '')}
-            value={cores}
-            onChange={setCores}
-          />
-        </Field>
-      </div>
+      <PlaceFields place={place} onChange={setPlace} />
       <Field
         label="Reuse results from"
         help="A job that the other run has already done is copied, not computed."
@@ -191,11 +169,7 @@ export function RunDialog({ name, text, stages, table, onClose }: RunDialogProps
           />
         </Banner>
       )}
-      {failure !== undefined && (
-        <div role="alert">
-          <ProblemList problems={problemsOf(failure)} />
-        </div>
-      )}
+      <Failure error={failure ?? (table.systems > 0 ? comparison.error : undefined)} />
     </Dialog>
   );
 }

@@ -3,6 +3,7 @@ import { type KeyboardEvent, useEffect, useRef } from 'react';
 import { isError } from '../../../shared/model/problem.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { countOf } from '../../ui/format.ts';
+import { keyLabels, shortcutOf } from '../../ui/keys.ts';
 import { Menu } from '../../ui/menu.tsx';
 import { Badge } from '../../ui/status.tsx';
 import { changeText, selectStage } from './editor-state.ts';
@@ -57,7 +58,7 @@ export function StageCard({
     const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
     if (step && event.altKey) move(index + step);
     else if (step && isInRange(index + step)) selectStage(index + step);
-    else if (event.key === 'Delete') remove();
+    else if (shortcutOf(event) === 'remove') remove();
     else return;
     event.preventDefault();
   }
@@ -115,20 +116,20 @@ export function StageCard({
           {
             label: 'Move up',
             icon: ArrowUp,
-            hint: 'Alt+↑',
+            hint: keyLabels.moveUp,
             disabled: !isInRange(index - 1),
             onSelect: () => move(index - 1),
           },
           {
             label: 'Move down',
             icon: ArrowDown,
-            hint: 'Alt+↓',
+            hint: keyLabels.moveDown,
             disabled: !isInRange(index + 1),
             onSelect: () => move(index + 1),
           },
           { label: 'Duplicate', icon: Copy, disabled: !stage.contract, onSelect: duplicate },
           'separator',
-          { label: 'Remove', icon: Trash2, hint: 'Delete', onSelect: remove },
+          { label: 'Remove', icon: Trash2, hint: keyLabels.remove, onSelect: remove },
         ]}
       />
     </div>

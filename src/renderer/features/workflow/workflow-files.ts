@@ -59,9 +59,18 @@ export const saveWorkflowAs = async (): Promise<void> =>
     await host.chooseSavePath({ title: 'Save the workflow', extensions: workflowExtensions }, fileName()),
   );
 
-export function saveWorkflow(): Promise<void> {
-  const { file } = useDraft.getState().workflow;
-  return file ? saveTo(file) : saveWorkflowAs();
+export async function saveWorkflow(): Promise<void> {
+  const { file, savedText } = useDraft.getState().workflow;
+  if (!file) return saveWorkflowAs();
+  // A file that cannot be read is written anew, or the writing says why not.
+  const onDisk = await call('workflow.read', { path: file }).catch(() => undefined);
+  const question = {
+    title: `Replace ${fileNameOf(file)}?`,
+    description: 'It has been changed elsewhere, and those changes would be lost.',
+    action: 'Replace',
+    danger: true,
+  };
+  if (!onDisk || onDisk.text === savedText || (await confirm(question))) await saveTo(file);
 }
 
 export const downloadWorkflow = () =>

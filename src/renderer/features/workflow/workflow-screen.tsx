@@ -10,11 +10,13 @@ import { host, isDesktop } from '../../client/client.ts';
 import { useCall, useDebounced } from '../../client/hooks.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { countOf, fileNameOf } from '../../ui/format.ts';
+import { shortcutOf } from '../../ui/keys.ts';
 import { Screen } from '../../ui/layout.tsx';
 import { Badge, ErrorState, Loading, ProblemList } from '../../ui/status.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
 import { problemsOf, showError } from '../../ui/toast.tsx';
 import { Canvas } from './canvas.tsx';
+import { ChangedFileBanner } from './changed-file-banner.tsx';
 import { readWritten } from './document.ts';
 import { redo, selectStage, undo, useEditor } from './editor-state.ts';
 import { FileMenu } from './file-menu.tsx';
@@ -34,13 +36,13 @@ const sideTabs = [
 
 function onShortcut(event: KeyboardEvent): void {
   const target = event.target as Element;
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || target.closest('[role=dialog]')) return;
-  const key = event.key.toLowerCase();
+  const shortcut = shortcutOf(event);
+  if (!shortcut || target.closest('[role=dialog]')) return;
   // The desktop's menu has this shortcut already.
-  if (key === 's' && !isDesktop) saveWorkflow().catch(showError);
+  if (shortcut === 'save' && !isDesktop) saveWorkflow().catch(showError);
   else if (target.matches('textarea, input:not([type=checkbox])')) return;
-  else if (key === 'y' || (key === 'z' && event.shiftKey)) redo();
-  else if (key === 'z') undo();
+  else if (shortcut === 'redo') redo();
+  else if (shortcut === 'undo') undo();
   else return;
   event.preventDefault();
 }
@@ -152,6 +154,7 @@ function Editor({ catalogue }: { catalogue: CatalogueEntry[] }) {
         </>
       }
     >
+      <ChangedFileBanner />
       <div className="workflow">
         <div className="workflow-main">
           <section className="workflow-canvas" aria-label="Canvas" inert={!isReadable}>

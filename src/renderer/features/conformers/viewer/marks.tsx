@@ -41,7 +41,7 @@ function placeTag(chain: readonly Disc[], discs: readonly Disc[], width: number)
 interface MarksProps {
   ref: Ref<SVGSVGElement>;
   discs: readonly Disc[];
-  labels?: readonly (string | null)[];
+  labels?: readonly string[];
   picked: readonly number[];
   /** Joins the picked atoms, and is written beside them. */
   measurement?: string;

@@ -3,6 +3,7 @@ import {
   type KeyboardEvent,
   type MouseEvent,
   type Ref,
+  type RefObject,
   useEffect,
   useEffectEvent,
   useImperativeHandle,
@@ -18,10 +19,8 @@ import { type AtomValues, colourScale, hydrogensOnCarbon, type ViewerStyle } fro
 import { atomAt, composePng, type Disc, Marks } from './marks.tsx';
 import { measure } from './measurement.ts';
 import type { Scene } from './scene.ts';
+import { swing } from './swing.ts';
 import './viewer.css';
-
-/** A token of the theme, such as `--series-2`. */
-type Colour = `--${string}`;
 
 export interface ViewerHandle {
   /** Undefined while nothing is drawn. */
@@ -36,34 +35,46 @@ interface ViewerProps {
   /** The view is kept for as long as this is the same compound. */
   molecule: Molecule;
   coordinates: Coordinates;
-  style?: ViewerStyle;
-  hideHydrogensOnCarbon?: boolean;
-  /** Of the carbon atoms. */
-  colour?: Colour;
-  /** Other geometries, already aligned. */
-  overlays?: readonly { coordinates: Coordinates; colour: Colour }[];
-  labels?: readonly (string | null)[];
+  style: ViewerStyle;
+  hideHydrogensOnCarbon: boolean;
+  /** Other geometries, already aligned. Their carbon atoms take the colour, a token of the theme. */
+  overlays: readonly { coordinates: Coordinates; colour: `--${string}` }[];
+  labels?: readonly string[];
   atomValues?: AtomValues;
-  picked?: readonly number[];
-  onPick?(atom: number): void;
-  /** Draws the distance, angle or dihedral of the picked atoms. */
-  measured?: boolean;
+  /** Their distance, angle or dihedral is drawn. */
+  picked: readonly number[];
+  onPick(atom: number): void;
   /** The atoms swing along it, in the frame of `coordinates`. Its length does not matter. */
   displacement?: readonly number[];
 }
 
-const SWING = { amplitudeA: 0.3, periodMs: 1400, frameMs: 33 };
 const CLICK_SLACK_PIXELS = 5;
-const nothingPicked: number[] = [];
+
+/** Undefined while 3Dmol, which is large, is being fetched. Without WebGL there is neither scene nor error. */
+function useScene(parent: RefObject<HTMLElement | null>) {
+  const [loaded, setLoaded] = useState<{ scene?: Scene; error?: unknown }>();
+  useEffect(() => {
+    let borrowed: Scene | undefined;
+    let wanted = true;
+    import('./scene.ts')
+      .then((module) => wanted && setLoaded({ scene: (borrowed = module.Scene.borrow(parent.current!)) }))
+      .catch((error: unknown) => setLoaded({ error }));
+    return () => {
+      wanted = false;
+      borrowed?.giveBack();
+    };
+  }, [parent]);
+  return loaded;
+}
 
 /** A molecule in 3D. It fills a flex parent. */
 export function Viewer({ ref, ...props }: ViewerProps) {
-  const { molecule, coordinates, colour, overlays, atomValues, displacement, onPick } = props;
-  const { style = 'ball-and-stick', hideHydrogensOnCarbon, picked = nothingPicked } = props;
+  const { molecule, coordinates, overlays, atomValues, displacement } = props;
+  const { style, hideHydrogensOnCarbon, picked, onPick } = props;
   const stage = useRef<HTMLDivElement>(null);
   const marks = useRef<SVGSVGElement>(null);
   const pressedAt = useRef({ x: 0, y: 0 });
-  const [loaded, setLoaded] = useState<{ scene?: Scene; error?: unknown }>();
+  const loaded = useScene(stage);
   const [discs, setDiscs] = useState<Disc[]>([]);
   const scene = loaded?.scene;
   const dark = useTheme((state) => state.dark);
@@ -72,18 +83,6 @@ export function Viewer({ ref, ...props }: ViewerProps) {
     () => (hideHydrogensOnCarbon ? hydrogensOnCarbon(molecule) : new Set<number>()),
     [molecule, hideHydrogensOnCarbon],
   );
-
-  useEffect(() => {
-    let borrowed: Scene | undefined;
-    let wanted = true;
-    import('./scene.ts')
-      .then((module) => wanted && setLoaded({ scene: (borrowed = module.Scene.borrow(stage.current!)) }))
-      .catch((error: unknown) => setLoaded({ error }));
-    return () => {
-      wanted = false;
-      borrowed?.giveBack();
-    };
-  }, []);
 
   const fit = () => scene?.fit(coordinates, style === 'space-filling' ? 2.2 : 1.4);
   const fitNewCompound = useEffectEvent(fit);
@@ -94,12 +93,14 @@ export function Viewer({ ref, ...props }: ViewerProps) {
 
   useEffect(() => {
     if (!scene) return;
-    const carbonsIn = (token: Colour | undefined) => {
-      const tint = token && themeColour(token);
-      return (atom: number) => (molecule.atoms[atom].element === 'C' ? tint : undefined);
-    };
-    const colourOf = scale ? (atom: number) => scale.colourOf(atomValues!.values[atom]) : carbonsIn(colour);
-    const others = (overlays ?? []).map((other) => ({ ...other, colourOf: carbonsIn(other.colour) }));
+    const colourOf = (atom: number) => scale?.colourOf(atomValues!.values[atom]);
+    const others = overlays.map((other) => {
+      const tint = themeColour(other.colour);
+      return {
+        ...other,
+        colourOf: (atom: number) => (molecule.atoms[atom].element === 'C' ? tint : undefined),
+      };
+    });
     let shown = coordinates;
     const draw = () =>
       scene.draw({ molecule, style, hidden, bodies: [{ coordinates: shown, colourOf }, ...others] });
@@ -112,37 +113,11 @@ export function Viewer({ ref, ...props }: ViewerProps) {
     });
     draw();
     if (!displacement) return;
-
-    const longest = Math.max(
-      1e-9,
-      ...molecule.atoms.map((_, atom) => Math.hypot(...displacement.slice(3 * atom, 3 * atom + 3))),
-    );
-    let frame = 0;
-    let drawnAtMs = 0;
-    const swing = (nowMs: number) => {
-      frame = requestAnimationFrame(swing);
-      if (nowMs - drawnAtMs < SWING.frameMs) return;
-      drawnAtMs = nowMs;
-      const factor = (SWING.amplitudeA / longest) * Math.sin((2 * Math.PI * nowMs) / SWING.periodMs);
-      shown = coordinates.map((value, index) => value + factor * displacement[index]);
+    return swing(coordinates, displacement, (moved) => {
+      shown = moved;
       draw();
-    };
-    frame = requestAnimationFrame(swing);
-    return () => cancelAnimationFrame(frame);
-  }, [
-    scene,
-    molecule,
-    coordinates,
-    style,
-    hidden,
-    colour,
-    overlays,
-    atomValues,
-    scale,
-    displacement,
-    dark,
-    resets,
-  ]);
+    });
+  }, [scene, molecule, coordinates, style, hidden, overlays, atomValues, scale, displacement, dark, resets]);
 
   useImperativeHandle(ref, () => ({ toPng: () => scene && composePng(scene.canvas, marks.current!) }), [
     scene,
@@ -157,7 +132,7 @@ export function Viewer({ ref, ...props }: ViewerProps) {
   function click(event: MouseEvent) {
     const dragged = Math.hypot(event.clientX - pressedAt.current.x, event.clientY - pressedAt.current.y);
     const atom = dragged < CLICK_SLACK_PIXELS ? atomUnder(event) : undefined;
-    if (atom !== undefined) onPick?.(atom);
+    if (atom !== undefined) onPick(atom);
   }
 
   function pressKey(event: KeyboardEvent) {
@@ -192,7 +167,7 @@ export function Viewer({ ref, ...props }: ViewerProps) {
           event.currentTarget.focus({ focusVisible: false });
         }}
         onMouseMove={(event) =>
-          event.currentTarget.toggleAttribute('data-over-atom', !!onPick && atomUnder(event) !== undefined)
+          event.currentTarget.toggleAttribute('data-over-atom', atomUnder(event) !== undefined)
         }
         onClick={click}
         onKeyDown={pressKey}
@@ -202,7 +177,7 @@ export function Viewer({ ref, ...props }: ViewerProps) {
         discs={discs}
         labels={props.labels}
         picked={picked}
-        measurement={props.measured ? measure(coordinates, picked)?.text : undefined}
+        measurement={measure(coordinates, picked)?.text}
         colours={{ accent: themeColour('--accent'), onAccent: themeColour('--on-accent') }}
       />
       {scene && (

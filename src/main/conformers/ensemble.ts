@@ -9,8 +9,11 @@ export interface FoundConformer {
 }
 
 /** To 10⁻⁶ Å, far finer than any minimisation, which keeps stored geometries short. */
-export const rounded = (positions: Positions): Coordinates =>
-  Array.from(positions, (value) => Math.round(value * 1e6) / 1e6 + 0);
+export function rounded(positions: Positions): Coordinates {
+  const coordinates: Coordinates = [];
+  for (let at = 0; at < positions.length; at++) coordinates.push(Math.round(positions[at] * 1e6) / 1e6 + 0);
+  return coordinates;
+}
 
 export const centred = (positions: Positions): Coordinates =>
   rounded(relativeTo(positions, centroid(positions)));

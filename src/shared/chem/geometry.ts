@@ -48,19 +48,37 @@ export function distance(xyz: Positions, a: number, b: number): number {
   return Math.sqrt(x * x + y * y + z * z);
 }
 
+// A search calls the next three for every minimum. Spelled out, they make no arrays and compile far sooner.
+
 /** At `b`, in degrees. */
+// prettier-ignore
 export function angle(xyz: Positions, a: number, b: number, c: number): number {
-  const u = vectorBetween(xyz, b, a);
-  const v = vectorBetween(xyz, b, c);
-  return Math.atan2(norm(cross(u, v)), dot(u, v)) * DEGREES_PER_RADIAN;
+  const ux = xyz[3 * a] - xyz[3 * b], uy = xyz[3 * a + 1] - xyz[3 * b + 1], uz = xyz[3 * a + 2] - xyz[3 * b + 2];
+  const vx = xyz[3 * c] - xyz[3 * b], vy = xyz[3 * c + 1] - xyz[3 * b + 1], vz = xyz[3 * c + 2] - xyz[3 * b + 2];
+  const nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx;
+  return Math.atan2(Math.sqrt(nx * nx + ny * ny + nz * nz), ux * vx + uy * vy + uz * vz) * DEGREES_PER_RADIAN;
 }
 
 /** From −180 to 180 degrees; positive when, looking from `b` to `c`, `a` turns clockwise onto `d` (IUPAC). */
+// prettier-ignore
 export function dihedral(xyz: Positions, a: number, b: number, c: number, d: number): number {
-  const first = vectorBetween(xyz, a, b);
-  const axis = vectorBetween(xyz, b, c);
-  const far = cross(axis, vectorBetween(xyz, c, d));
-  return Math.atan2(norm(axis) * dot(first, far), dot(cross(first, axis), far)) * DEGREES_PER_RADIAN;
+  const ux = xyz[3 * b] - xyz[3 * a], uy = xyz[3 * b + 1] - xyz[3 * a + 1], uz = xyz[3 * b + 2] - xyz[3 * a + 2];
+  const vx = xyz[3 * c] - xyz[3 * b], vy = xyz[3 * c + 1] - xyz[3 * b + 1], vz = xyz[3 * c + 2] - xyz[3 * b + 2];
+  const wx = xyz[3 * d] - xyz[3 * c], wy = xyz[3 * d + 1] - xyz[3 * c + 1], wz = xyz[3 * d + 2] - xyz[3 * c + 2];
+  const nx = vy * wz - vz * wy, ny = vz * wx - vx * wz, nz = vx * wy - vy * wx;
+  const sine = Math.sqrt(vx * vx + vy * vy + vz * vz) * (ux * nx + uy * ny + uz * nz);
+  const cosine = (uy * vz - uz * vy) * nx + (uz * vx - ux * vz) * ny + (ux * vy - uy * vx) * nz;
+  return Math.atan2(sine, cosine) * DEGREES_PER_RADIAN;
+}
+
+/** (a − centre) · ((b − centre) × (c − centre)), in Å³. Its sign is the hand of the centre. */
+// prettier-ignore
+export function signedVolume(xyz: Positions, centre: number, a: number, b: number, c: number): number {
+  const x = xyz[3 * centre], y = xyz[3 * centre + 1], z = xyz[3 * centre + 2];
+  const ux = xyz[3 * a] - x, uy = xyz[3 * a + 1] - y, uz = xyz[3 * a + 2] - z;
+  const vx = xyz[3 * b] - x, vy = xyz[3 * b + 1] - y, vz = xyz[3 * b + 2] - z;
+  const wx = xyz[3 * c] - x, wy = xyz[3 * c + 1] - y, wz = xyz[3 * c + 2] - z;
+  return ux * (vy * wz - vz * wy) + uy * (vz * wx - vx * wz) + uz * (vx * wy - vy * wx);
 }
 
 /** The same direction, from above −180 up to 180 degrees. */
@@ -79,10 +97,6 @@ export function circularMean(degrees: readonly number[], weights?: readonly numb
   });
   return Math.hypot(x, y) > 0.02 * total ? Math.atan2(y, x) * DEGREES_PER_RADIAN : undefined;
 }
-
-/** (a − centre) · ((b − centre) × (c − centre)), in Å³. Its sign is the hand of the centre. */
-export const signedVolume = (xyz: Positions, centre: number, a: number, b: number, c: number): number =>
-  dot(vectorBetween(xyz, centre, a), cross(vectorBetween(xyz, centre, b), vectorBetween(xyz, centre, c)));
 
 export function centroid(xyz: Positions, weights?: ArrayLike<number>): Vector {
   const sum: Vector = [0, 0, 0];
@@ -118,5 +132,8 @@ export function pickAtoms(xyz: Positions, atoms: Iterable<number>): number[] {
   return picked;
 }
 
-export const mirrorImage = (xyz: Positions): number[] =>
-  Array.from(xyz, (value, index) => (index % 3 === 0 ? -value : value));
+export function mirrorImage(xyz: Positions): number[] {
+  const image: number[] = [];
+  for (let index = 0; index < xyz.length; index += 3) image.push(-xyz[index], xyz[index + 1], xyz[index + 2]);
+  return image;
+}

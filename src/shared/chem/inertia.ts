@@ -34,8 +34,8 @@ export function principalFrame(xyz: Positions, weights?: ArrayLike<number>): Pri
   }
   const { values, vectors } = symmetricEigensystem(tensor);
   const [z, y, x] = values.map((value) => Math.max(0, value));
-  const longest = [...vectors[2]] as Vector;
-  const middle = [...vectors[1]] as Vector;
+  const longest = position(vectors[2], 0);
+  const middle = position(vectors[1], 0);
   const axes: PrincipalFrame['axes'] = [longest, middle, cross(longest, middle)];
   return { coordinates: alongAxes(centred, axes), axes, spreads: [x, y, z], moments: [y + z, x + z, x + y] };
 }

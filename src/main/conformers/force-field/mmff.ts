@@ -43,8 +43,12 @@ export function mmffFor(topology: Topology, dielectric: number): ForceField {
 
   const bends: Terms['bends'] = [];
   const cosineBends: Terms['cosineBends'] = [];
+  const restAngles = new Map<number, number>();
+  const keyOf = (a: number, apex: number, c: number) =>
+    (apex * sites.length + Math.min(a, c)) * sites.length + Math.max(a, c);
   for (const angle of topology.angles) {
     const row = bend(typed, angle);
+    restAngles.set(keyOf(...angle), types[angle[1]].linear ? Math.PI : row[4]);
     const k = 2 * row[3];
     if (types[angle[1]].linear) cosineBends.push([...angle, k, k, 0, 0, 0]);
     else bends.push(row);
@@ -60,7 +64,7 @@ export function mmffFor(topology: Topology, dielectric: number): ForceField {
     torsions: torsions(typed),
     pairs: pairs(typed, partialCharges(sites, types, formal), dielectric),
     pairPotential: 'buffered',
-    restAngle: (a, apex, c) => (types[apex].linear ? Math.PI : bend(typed, [a, apex, c])[4]),
+    restAngle: (a, apex, c) => restAngles.get(keyOf(a, apex, c)),
   };
 }
 

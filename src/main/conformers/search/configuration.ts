@@ -103,7 +103,9 @@ export function faultFinder(
 ): (positions: Positions) => number[] {
   const { molecule, ringsAt, neighbours } = topology;
   const isCovalent = (atom: number) => !isMetal(molecule.atoms[atom].element);
-  const bonds = forceField.stretches.filter(([a, b]) => isCovalent(a) && isCovalent(b));
+  const bonds = forceField.stretches
+    .filter(([a, b]) => isCovalent(a) && isCovalent(b))
+    .map(([a, b, , rest]) => ({ a, b, longestA: rest + OVERSTRETCHED_A }));
   const ringAngles = topology.angles.filter(
     ([, apex]) =>
       molecule.atoms[apex].element === 'C' &&
@@ -113,10 +115,9 @@ export function faultFinder(
   );
   return (positions) => {
     const faults = findStereoChanges(configuration, positions).flatMap(({ atoms }): number[] => atoms);
-    for (const [a, b, , rest] of bonds)
-      if (distance(positions, a, b) > rest + OVERSTRETCHED_A) faults.push(a, b);
-    for (const [a, apex, c] of ringAngles)
-      if (angle(positions, a, apex, c) > FLATTENED_DEGREES) faults.push(apex);
+    for (const { a, b, longestA } of bonds) if (distance(positions, a, b) > longestA) faults.push(a, b);
+    for (const atoms of ringAngles)
+      if (angle(positions, atoms[0], atoms[1], atoms[2]) > FLATTENED_DEGREES) faults.push(atoms[1]);
     for (const { atoms, degrees } of configuration.ligandAngles) {
       if (Math.abs(angle(positions, ...atoms) - degrees) > LIGAND_ANGLE_TOLERANCE_DEGREES)
         faults.push(atoms[1]);

@@ -43,7 +43,7 @@ export function fingerprinter(topology: Topology): (positions: Positions) => Fin
   const torsionSets = [...Map.groupBy(torsions, kindOf).values()];
 
   const pairs = Int32Array.from(pairSets.flat(2), (atom) => 3 * atom);
-  const quadruples = torsionSets.flat();
+  const quadruples = Int32Array.from(torsionSets.flat(2));
   const runs: number[] = [];
   let length = 0;
   for (const set of [...pairSets, ...torsionSets]) {
@@ -62,8 +62,15 @@ export function fingerprinter(topology: Topology): (positions: Positions) => Fin
       const z = positions[a + 2] - positions[b + 2];
       fingerprint[count++] = Math.sqrt(x * x + y * y + z * z);
     }
-    for (const [a, b, c, d] of quadruples) {
-      fingerprint[count++] = HAND_WEIGHT * Math.sin(RADIANS_PER_DEGREE * dihedral(positions, a, b, c, d));
+    for (let at = 0; at < quadruples.length; at += 4) {
+      const degrees = dihedral(
+        positions,
+        quadruples[at],
+        quadruples[at + 1],
+        quadruples[at + 2],
+        quadruples[at + 3],
+      );
+      fingerprint[count++] = HAND_WEIGHT * Math.sin(RADIANS_PER_DEGREE * degrees);
     }
     for (let run = 0; run < runs.length; run += 2) sortRange(fingerprint, runs[run], runs[run + 1]);
     return fingerprint;

@@ -102,13 +102,14 @@ export class ShapeSource {
     const positions = this.#positions;
     layOutPiece(this.piece, variables, positions);
     let signature = 0;
-    for (const [a, b, c, d] of this.#torsions) {
-      const degrees = dihedral(positions, a, b, c, d);
+    for (const atoms of this.#torsions) {
+      const degrees = dihedral(positions, atoms[0], atoms[1], atoms[2], atoms[3]);
       const sector = Math.abs(degrees) < 12 ? 0 : Math.abs(degrees) > 125 ? 1 : degrees > 0 ? 2 : 3;
       signature = (Math.imul(signature, 31) + sector) | 0;
     }
-    for (const [atom, a, b, c] of this.#pyramids) {
-      signature = (Math.imul(signature, 31) + Number(signedVolume(positions, atom, a, b, c) > 0)) | 0;
+    for (const atoms of this.#pyramids) {
+      const volume = signedVolume(positions, atoms[0], atoms[1], atoms[2], atoms[3]);
+      signature = (Math.imul(signature, 31) + Number(volume > 0)) | 0;
     }
     return signature;
   }

@@ -45,12 +45,16 @@ async function buildRenderer(outdir: string) {
   writeFileSync(join(outdir, 'licences.txt'), licencesOf(metafile));
 }
 
-function buildMain(outdir: string) {
+// These load files of their own at run time. Every other package is bundled, which halves a command's start.
+const UNBUNDLED = ['@rdkit/rdkit', 'better-sqlite3', 'electron', 'piscina'];
+
+async function buildMain(outdir: string) {
   const workers = globSync('src/main/*/worker.ts', { cwd: root }).map((file) => ({
     in: file,
     out: `${basename(dirname(file))}-worker`,
   }));
-  return build({
+  const { metafile } = await build({
+    metafile: true,
     ...common,
     outdir,
     entryPoints: [
@@ -61,9 +65,14 @@ function buildMain(outdir: string) {
     platform: 'node',
     format: 'esm',
     splitting: true,
-    packages: 'external',
+    external: UNBUNDLED,
+    // Bundled CommonJS packages still call `require` for Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",
+    },
     target: 'node22',
   });
+  writeFileSync(join(outdir, 'licences.txt'), licencesOf(metafile));
 }
 
 // A sandboxed preload cannot use ES imports.

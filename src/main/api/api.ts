@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { contract, type EventName } from '../../shared/ipc/contract.ts';
 import type { CallSpec, DownloadSpec, EventSpec, Reply } from '../../shared/ipc/define.ts';
 import type { Activity } from '../../shared/ipc/start.ts';

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { z } from 'zod';
+import * as z from 'zod';
 import { findElement } from '../../shared/chem/elements.ts';
 import { messageOf } from '../../shared/model/problem.ts';
 import type { Invocation, ProgramOperation } from '../backends/backend.ts';

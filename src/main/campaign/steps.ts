@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Resources } from '../../shared/model/job.ts';
 import type { Coordinates } from '../../shared/model/molecule.ts';
 import type { Settings } from '../../shared/model/setting.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { NmrCoupling, NmrSignal } from '../chem/nmr.ts';
 import type { BuriedSphere } from '../chem/sterics.ts';
 import { measureKinds, type MeasureType } from '../model/measure.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Ensemble, WeightedConformer } from '../model/ensemble.ts';
 import type { Molecule } from '../model/molecule.ts';
 import type { SystemRecord, ValidationRecord } from '../model/records.ts';

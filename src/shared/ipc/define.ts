@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Problem } from '../model/problem.ts';
 
 export interface CallSpec<Args extends z.ZodType = z.ZodType, Result = unknown> {

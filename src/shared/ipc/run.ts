@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ArtifactContract } from '../model/contract.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Validation } from '../model/product.ts';

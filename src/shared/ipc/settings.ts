@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { UserSettings } from '../model/user-settings.ts';
 import { call, event } from './define.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { StageKind } from '../model/contract.ts';
 import type { SystemStatus } from '../model/job.ts';
 import { call, event, pathArg } from './define.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Problem } from '../model/problem.ts';
 import { type ColumnMapping, type ColumnRole, columnRoles } from '../model/table-columns.ts';
 import { workflowSettings } from '../model/workflow.ts';

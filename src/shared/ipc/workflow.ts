@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { OperationContract } from '../model/contract.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Stage } from '../model/workflow.ts';

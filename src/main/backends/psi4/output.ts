@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { EV_PER_HARTREE } from '../../../shared/chem/units.ts';
 import type { PairValue } from '../../../shared/model/product.ts';
 import type { AttemptFiles, Findings, JobInput, Outcome } from '../backend.ts';

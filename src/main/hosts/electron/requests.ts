@@ -1,6 +1,6 @@
 import { dirname, extname, join } from 'node:path';
 import type { BrowserWindow, FileFilter } from 'electron';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Reply } from '../../../shared/ipc/define.ts';
 import { type Choice, type DesktopRequests, requestChannel } from '../../../shared/ipc/desktop.ts';
 import { type Api, problemsOf } from '../../api/api.ts';

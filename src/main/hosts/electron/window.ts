@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { BrowserWindow, Rectangle } from 'electron';
-import { z } from 'zod';
+import * as z from 'zod';
 import { remembered } from '../../api/app-state.ts';
 import { packageRoot } from '../../platform/paths.ts';
 import { rendererFile } from '../renderer-files.ts';

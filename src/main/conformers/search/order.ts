@@ -57,17 +57,13 @@ function misfit(a: Float32Array, b: Float32Array, mayMirror: boolean): number {
 export function* lowestThenDiverse({ molecule }: Topology, members: readonly Member[]): Generator<Member> {
   const [lowest] = members;
   const share = (FINGERPRINT_SHARE * comparedAtoms(molecule).length) / Math.max(1, lowest.fingerprint.length);
-  const left = members.map((member) => {
-    // A vacuum favours folded shapes and the lowest are taken anyway, so the diverse picks lean to open ones.
-    const spread = member.outline.reduce((sum, value) => sum + value * value, 1);
-    return {
-      member,
-      claim: spread ** 2 / (1 + (member.energyKcalMol - lowest.energyKcalMol) / HALVING_KCAL_MOL),
-      /** From the nearest of the first `compared` chosen members. Comparing with more can only lessen it. */
-      gap: Infinity,
-      compared: 0,
-    };
-  });
+  const left = members.map((member) => ({
+    member,
+    claim: 1 / (1 + (member.energyKcalMol - lowest.energyKcalMol) / HALVING_KCAL_MOL),
+    /** From the nearest of the first `compared` chosen members. Comparing with more can only lessen it. */
+    gap: Infinity,
+    compared: 0,
+  }));
   const chosen: Member[] = [];
   while (left.length > 0) {
     let winner = 0;

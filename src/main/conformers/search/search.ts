@@ -13,14 +13,14 @@ import { Proposer } from './proposer.ts';
 import { changesShape } from './shapes.ts';
 
 const FRESH_SHARE = 0.4;
-const STARTS_PER_BIT = 20;
+const STARTS_PER_BIT = 40;
 // Only a new minimum among this many of the lowest keeps a search going.
-const NEWSWORTHY_RANK = 60;
+const NEWSWORTHY_RANK = 120;
 // A start this high has atoms inside each other. It would take long and seldom end well, so another is drawn.
 const TANGLED_KCAL_MOL = 2000;
 const TANGLED_PER_START = 5;
 // In pairs of atoms visited, each in four lanes.
-const WORK_LIMIT = 2e9;
+const WORK_LIMIT = 4e9;
 const IMPROVEMENT_KCAL_MOL = 0.005;
 
 /** A start that takes more steps than these is tangled. Fragments slide over each other slowly, and get more. */
@@ -49,8 +49,8 @@ export function search(
   const pool = new Pool();
 
   const { flexibility } = proposer;
-  const mostStarts = effort * (8 + STARTS_PER_BIT * flexibility);
-  const patience = effort * Math.min(8 + 2 ** (flexibility + 1), 12 * flexibility + 8);
+  const mostStarts = effort * (16 + STARTS_PER_BIT * flexibility);
+  const patience = effort * (16 + Math.min(2 ** (flexibility + 2), 24 * flexibility));
   const workPerEvaluation = forceField.pairs.length + 30 * topology.neighbours.length;
   let starts = 0;
   let tangled = 0;

@@ -17,7 +17,6 @@ import { Health } from './health.ts';
 import { Pool, type Release } from './pool.ts';
 import type { Runner } from './runner.ts';
 import { walkSystem } from './walk.ts';
-import { Workers } from './workers.ts';
 
 export interface CampaignEnd {
   /** `paused` is for a fault, such as a full disk, after which the run can be resumed. */
@@ -29,7 +28,15 @@ export interface CampaignEnd {
 
 export type Equipment = Pick<
   Runner,
-  'store' | 'plan' | 'machine' | 'cluster' | 'executor' | 'executorFor' | 'installations' | 'donor'
+  | 'store'
+  | 'plan'
+  | 'machine'
+  | 'cluster'
+  | 'executor'
+  | 'executorFor'
+  | 'installations'
+  | 'donor'
+  | 'workers'
 > & { closeExecutors(): Promise<void> };
 
 const HALTED = new Error('The runner has halted.');
@@ -61,7 +68,6 @@ export class Campaign {
     this.warnings = start.warnings;
     this.#runner = {
       ...equipment,
-      workers: new Workers(equipment.machine.cores),
       machinePool: new Pool(equipment.machine, halted, wake),
       queuePool: queueLimit ? new Pool({ cores: queueLimit, memoryMb: 0 }, halted, wake) : undefined,
       halted,

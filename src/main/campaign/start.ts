@@ -14,6 +14,7 @@ import { findDamage, forgetDamage } from '../store/verify.ts';
 import { Campaign } from './campaign.ts';
 import { applyDefinition, type Changes, compareDefinition, type Definition } from './definition.ts';
 import { locatePrograms } from './installations.ts';
+import { Workers } from './workers.ts';
 
 export interface RunOptions {
   folder: string;
@@ -25,6 +26,8 @@ export interface RunOptions {
   reuse?: string;
   retryFailed?: boolean;
   redoDamaged?: boolean;
+  /** Threads that were started ahead. The campaign closes them. */
+  workers?: Workers;
 }
 
 /** Starts a new run, or goes on with an existing one. When it throws, the run is as it was. */
@@ -87,6 +90,7 @@ export async function startCampaign(definition: Definition, options: RunOptions)
     closeExecutors,
     installations,
     donor,
+    workers: options.workers ?? new Workers(machine.cores),
   };
   return new Campaign(equipment, { changes, warnings: problems, via });
 }

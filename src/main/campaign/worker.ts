@@ -9,6 +9,11 @@ import { type PackedTask, unpack } from './packed-task.ts';
 
 // The heavy work of a campaign. Each export is called by name from workers.ts.
 
+/** Nearly every workflow begins with it. */
+export async function loadSearch(): Promise<void> {
+  (await import('../conformers/generate.ts')).assembleKernels();
+}
+
 export async function runEmbedded(packed: PackedTask): Promise<Verdict> {
   const task = unpack(packed);
   return judge(task, await (operationOf(task.call) as EmbeddedOperation).run(task.input));

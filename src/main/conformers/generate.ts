@@ -57,6 +57,12 @@ export function generateEnsemble(
   };
 }
 
+/** What a thread's first search would otherwise do first. */
+export function assembleKernels(): void {
+  claimMachine('single');
+  claimMachine('double');
+}
+
 // The search's energies are a little rough, so the window is applied again to the final ones.
 const WINDOW_MARGIN_KCAL_MOL = 0.05;
 

@@ -47,7 +47,7 @@ A first campaign:
   molsemble export my-run -o results.csv
 
 Exit codes: 0 all well; 1 some systems failed, or verify found damage;
-2 bad input or set-up; 130 interrupted.`,
+2 bad input or set-up; 3 paused for a fault, to be resumed; 130 interrupted.`,
   );
 for (const { register } of commands) register(program);
 

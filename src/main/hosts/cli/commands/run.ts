@@ -27,6 +27,12 @@ export function register(program: Command): void {
 }
 
 async function run(workflowFile: string, systemsFile: string, flags: Flags): Promise<void> {
+  const [{ Workers }, { machineResources, readUserSettings }] = await Promise.all([
+    import('../../../campaign/workers.ts'),
+    import('../../../platform/user-settings.ts'),
+  ]);
+  // They get ready while the table is checked.
+  const workers = new Workers(machineResources(readUserSettings(), flags.cores).cores).startEarly();
   const [{ readInputs }, { startCampaign }, { followCampaign }] = await Promise.all([
     import('../inputs.ts'),
     import('../../../campaign/start.ts'),
@@ -47,6 +53,6 @@ async function run(workflowFile: string, systemsFile: string, flags: Flags): Pro
   printProblems(problems, { maxWarnings: 10 });
 
   const { out: folder, cores, cluster, reuse } = flags;
-  const options = { folder, cores, cluster, reuse, via: 'command line' as const };
+  const options = { folder, cores, cluster, reuse, workers, via: 'command line' as const };
   await followCampaign(() => startCampaign({ workflowText, plan, table }, options), options);
 }

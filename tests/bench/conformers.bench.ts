@@ -8,6 +8,8 @@ import { parseArgs } from 'node:util';
 import { findOnPath, findRdkitPython, referenceData } from '../support/requirements.ts';
 import { measureCommand } from './measure.ts';
 
+const ROUNDS = 5;
+
 const every = Number(parseArgs({ options: { every: { type: 'string', default: '1' } } }).values.every);
 const yardstick = referenceData('../tools/conformer_yardstick.py');
 const python = findRdkitPython();
@@ -15,6 +17,10 @@ if (!python || !existsSync(yardstick)) {
   console.log(`Skipped: this needs RDKit for Python (Debian: python3-rdkit) and ${yardstick}.`);
   process.exit(0);
 }
+
+const taskset = findOnPath('taskset');
+const allowedCores = taskset && execFileSync(taskset, ['-cp', String(process.pid)], { encoding: 'utf8' });
+const onOneCore = taskset ? [taskset, '-c', /: (\d+)/.exec(allowedCores)[1]] : [];
 
 const folder = mkdtempSync(join(tmpdir(), 'molsemble-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
@@ -33,54 +39,57 @@ const ids = new Set(rows.map((row) => row.split(',')[1]));
 const table = write('systems.csv', [heading, ...rows].join('\n'));
 const records = readFileSync(referenceData('platinum/crystal.sdf'), 'utf8').split(/(?<=\$\$\$\$\r?\n)/);
 const crystals = write('crystal.sdf', records.filter((record) => ids.has(record.split(/\s/)[0])).join(''));
-const stage = {
-  backend: 'builtin',
-  operation: 'generate_conformers',
-  settings: { max_conformers: 50, energy_window: null },
-};
-const workflow = write('workflow.yaml', JSON.stringify({ stages: [stage] }));
-const timeRun = (name, systems, cores) =>
-  measureCommand(['run', workflow, systems, '--out', path(name), '--cores', String(cores)]).seconds;
 
-const twoCores = timeRun('two', table, 2);
-const oneWorker = timeRun('one', table, 1);
-const large = timeRun(
-  'large',
-  write('large.csv', `smiles\nN${'[C@@H](CC(C)C)C(=O)N'.repeat(7)}[C@@H](CCC)C(=O)O`),
-  1,
-);
-// With --cores 1 the store and the compiler still use a second core. From here on, no child has one.
-const taskset = findOnPath('taskset');
-if (taskset)
-  execFileSync(taskset, [
-    '-cp',
-    /list: (\d+)/.exec(execFileSync(taskset, ['-cp', String(process.pid)], { encoding: 'utf8' }))[1],
-    String(process.pid),
-  ]);
-const oneCore = taskset ? timeRun('pinned', table, 1) : oneWorker;
+let runs = 0;
+function timeRun(systems, cores, settings = {}) {
+  const stage = {
+    backend: 'builtin',
+    operation: 'generate_conformers',
+    settings: { max_conformers: 50, energy_window: null, ...settings },
+  };
+  const workflow = write('workflow.yaml', JSON.stringify({ stages: [stage] }));
+  const out = path(`run-${++runs}`);
+  // With --cores 1 alone, the store and the compiler would still use a second core.
+  const { seconds } = measureCommand(['run', workflow, systems, '--out', out, '--cores', String(cores)], {
+    prefix: cores === 1 ? onOneCore : [],
+  });
+  return { out, seconds };
+}
+
+function judge({ out }, peerSummary) {
+  measureCommand(['export', out, '--table', 'conformers', '--format', 'sdf', '-o', path('ours.sdf')]);
+  const summary = write('ours.json', ask('summarize', crystals, path('ours.sdf')));
+  return JSON.parse(ask('compare', summary, peerSummary));
+}
+
+// In turns, so that a slow minute of the machine falls on all alike.
+const rounds = Array.from({ length: ROUNDS }, () => ({
+  two: timeRun(table, 2),
+  one: timeRun(table, 1),
+  half: timeRun(table, 1, { effort: 0.5 }),
+}));
+const large = timeRun(write('large.csv', `smiles\nN${'[C@@H](CC(C)C)C(=O)N'.repeat(7)}[C@@H](CCC)C(=O)O`), 1);
 const startMs = performance.now();
-ask('baseline', table, path('rdkit.sdf'));
+const [command, ...words] = [...onOneCore, python, '-B', yardstick, 'baseline', table, path('rdkit.sdf')];
+execFileSync(command, words);
 const peer = (performance.now() - startMs) / 1000;
+const peerSummary = write('rdkit.json', ask('summarize', crystals, path('rdkit.sdf')));
 
-measureCommand(['export', path('one'), '--table', 'conformers', '--format', 'sdf', '-o', path('ours.sdf')]);
-const summaries = ['ours', 'rdkit'].map((name) =>
-  write(`${name}.json`, ask('summarize', crystals, path(`${name}.sdf`))),
-);
-const quality = JSON.parse(ask('compare', ...summaries));
-
-const seconds = (value) => `${value.toFixed(1)} s`;
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const secondsOf = (kind) => median(rounds.map((round) => round[kind].seconds));
+const inSeconds = (value) => `${value.toFixed(1)} s`;
+console.log(`${rows.length} ligands, one core each${taskset ? ' (pinned)' : ''}: RDKit ${inSeconds(peer)}`);
+for (const [kind, title] of Object.entries({ one: 'Default settings', half: 'effort: 0.5' })) {
+  const quality = judge(rounds[0][kind], peerSummary);
+  console.log(`${title}
+  speed             ${inSeconds(secondsOf(kind))}, ${(peer / secondsOf(kind)).toFixed(1)} times RDKit's (target 5, aim 20)
+  mean best RMSD    ${quality.mean_rmsd} Å, RDKit ${quality.baseline_mean_rmsd} Å
+  lowest minimum    lower than RDKit's for ${quality.lower_minimum}, higher for ${quality.higher_minimum}
+  faults            ${quality.failed} failed, ${quality.wrong_stereo} conformers with wrong stereo`);
+}
+const gains = rounds.map(({ one, two }) => one.seconds / two.seconds);
 console.log(
-  `${quality.systems} ligands, one core each${taskset ? ' (pinned)' : ''}: RDKit ${seconds(peer)}, Molsemble ${seconds(oneCore)}`,
+  `Two cores: ${inSeconds(secondsOf('two'))}, ${median(gains).toFixed(2)} times one core (target 1.8); ` +
+    `by round ${gains.map((gain) => gain.toFixed(2)).join(', ')}`,
 );
-console.log(`  speed             ${(peer / oneCore).toFixed(1)} times RDKit's (target 5, aim 20)`);
-console.log(
-  `  two cores         ${seconds(twoCores)}, ${(oneCore / twoCores).toFixed(2)} times one core (target 1.8); ${(oneWorker / twoCores).toFixed(2)} times an unpinned --cores 1`,
-);
-console.log(`  mean best RMSD    ${quality.mean_rmsd} Å, RDKit ${quality.baseline_mean_rmsd} Å`);
-console.log(
-  `  lowest minimum    lower than RDKit's for ${quality.lower_minimum}, higher for ${quality.higher_minimum}`,
-);
-console.log(
-  `  faults            ${quality.failed} failed, ${quality.wrong_stereo} conformers with wrong stereo`,
-);
-console.log(`A peptide of 152 atoms: ${seconds(large)} (target 60 s)`);
+console.log(`A peptide of 152 atoms: ${inSeconds(large.seconds)} (target 60 s)`);

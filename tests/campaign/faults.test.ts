@@ -16,13 +16,13 @@ test('a missing program is reported before anything is written', async () => {
 
 test('one that hangs is stopped at its time limit, with its children', async (context) => {
   const hang = 'sleep 600 & echo $! > $here/child; wait';
-  const campaign = withFaultyXtb(context, hang, undefined, xtbStages({ time_limit: 0.02 }));
+  const campaign = withFaultyXtb(context, hang, undefined, xtbStages({ time_limit_minutes: 0.02 }));
   expect((await campaign.run()).exitCode).toBe(1);
   expect(await rowsOf(campaign.out, 'failures')).toMatchObject([{ reason: 'time_limit' }]);
   expect(isRunning(readFileSync(campaign.path('bin', 'child'), 'utf8').trim())).toBe(false);
 
   campaign.setXtb('');
-  campaign.setStages(xtbStages({ time_limit: 5 }));
+  campaign.setStages(xtbStages({ time_limit_minutes: 5 }));
   expect((await campaign.run()).exitCode).toBe(0);
 });
 

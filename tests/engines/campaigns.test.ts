@@ -24,7 +24,7 @@ async function historiesOf(campaign, stageId) {
 }
 
 describe('ORCA, played by a stand-in', () => {
-  const level = { method: 'B3LYP', basis: 'def2-SVP', cores: 2, memory_per_core: 200 };
+  const level = { method: 'B3LYP', basis: 'def2-SVP', cores: 2, memory_per_core_mb: 200 };
   const optimize = stage('dft', 'orca.optimize', { ...level, charges: ['hirshfeld'] });
 
   function campaignWith(stages, systems, plan) {

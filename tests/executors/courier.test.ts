@@ -147,7 +147,11 @@ test("a site's limits come from its partition unless the settings give them", ()
     'any|8|9000|infinite',
   ];
   const site = (changes, config = '') =>
-    describeSite({ partition: null, cores: null, memory: null, time_limit: null, ...changes }, sinfo, config);
+    describeSite(
+      { partition: null, cores: null, memory_mb: null, time_limit_minutes: null, ...changes },
+      sinfo,
+      config,
+    );
   expect(site({})).toEqual({
     cores: 48,
     memoryMb: 192_000,
@@ -156,6 +160,9 @@ test("a site's limits come from its partition unless the settings give them", ()
     knowsMemory: true,
   });
   expect(site({ partition: 'long' })).toMatchObject({ cores: 128, minutes: 1440, knowsMemory: false });
-  expect(site({ partition: 'any', cores: 4, time_limit: 5000 })).toMatchObject({ cores: 4, minutes: 5000 });
+  expect(site({ partition: 'any', cores: 4, time_limit_minutes: 5000 })).toMatchObject({
+    cores: 4,
+    minutes: 5000,
+  });
   expect(site({}, 'MaxArraySize  = 500\nSchedulerParameters = a,max_array_tasks=50').maxArrayTasks).toBe(50);
 });

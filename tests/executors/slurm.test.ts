@@ -97,7 +97,7 @@ describe.concurrent('a cluster', () => {
   });
 
   test('asks for what the settings and the job say', async () => {
-    const run = newRun({ account: 'chem', time_limit: 90, setup: '#SBATCH --comment=mine' });
+    const run = newRun({ account: 'chem', time_limit_minutes: 90, setup: '#SBATCH --comment=mine' });
     const launch = run.launch('a', 'scontrol show job $SLURM_JOB_ID; echo "$LD_LIBRARY_PATH"', {
       program: { ...shell, usesMpi: true },
       installation: { path: '/usr/bin/sh' },

@@ -40,7 +40,8 @@ test('an account or partition that looks like a number stays as typed', () => {
 });
 
 test.for([
-  ['cores: 2\nmemroy: 100', /line 2: Unknown key "memroy". Did you mean "memory"/],
+  ['cores: 2\nmemroy_mb: 100', /line 2: Unknown key "memroy_mb". Did you mean "memory_mb"/],
+  ['clusters:\n  - name: a\n    time_limit: 24', /line 3: .*Did you mean "time_limit_minutes"/],
   ['\ncores: many', /line 2: "cores" cannot be "many"/],
   ['cores: 2\norca_path: "C:\\orca"', /line 2: This is not valid YAML.*single quotes/],
   ['cores: *nothing', /not valid YAML/],
@@ -48,7 +49,7 @@ test.for([
   ['clusters:\n  - name: a\n  - host: b', /line 3: "name" is missing/],
   ['clusters:\n  - name: a\n  - name: a', /line 3: Two clusters are named "a"/],
   ['clusters:\n  - name: a\n    host: -p 22 login', /line 3: .* is not a host.*ssh config/],
-  ['clusters:\n  - name: a\n    time_limit: 4:00:00', /line 3: .*whole number from 1 \(min\)/],
+  ['clusters:\n  - name: a\n    time_limit_minutes: 4:00:00', /line 3: .*whole number from 1 \(min\)/],
   [Buffer.from('cores: 1\nxtb_path: /home/jos\xe9/xtb', 'latin1'), /line 2: .*UTF-8/],
 ])('refuses %j with its line', ([content, message]) => {
   useSettings(content);
@@ -57,11 +58,11 @@ test.for([
 
 test('saving keeps comments, leaves defaults out and reads back the same', () => {
   const text = useSettings(
-    '# mine\n\ncores: 2 # of 8\nmemory: 900\nclusters:\n  - name: a\n  # the big one\n  - name: b\n    qos: x # ask first\n',
+    '# mine\n\ncores: 2 # of 8\nmemory_mb: 900\nclusters:\n  - name: a\n  # the big one\n  - name: b\n    qos: x # ask first\n',
   );
   const before = readUserSettings();
   const clusters = [{ ...before.clusters[1], setup: 'module purge\nmodule load orca', account: '007' }];
-  const changed = { ...before, cores: 4, memory: null, clusters };
+  const changed = { ...before, cores: 4, memory_mb: null, clusters };
   writeUserSettings(changed);
   expect(readUserSettings()).toEqual(changed);
   expect(text()).toMatch(/# mine\n\ncores: 4 # of 8\n.*# the big one.*# ask first/s);
@@ -77,10 +78,10 @@ test('saving creates the file, and wrong settings leave it alone', () => {
 });
 
 test('the settings cannot promise more than the machine has, but the flag can', () => {
-  expect(machineResources({ cores: 1, memory: 200 })).toEqual({ cores: 1, memoryMb: 200 });
-  expect(machineResources({ cores: 100_000, memory: null }).cores).toBe(availableParallelism());
-  expect(machineResources({ cores: 1, memory: null }, 64).cores).toBe(64);
-  expect(machineResources({ cores: null, memory: null }).memoryMb).toBeLessThanOrEqual(
+  expect(machineResources({ cores: 1, memory_mb: 200 })).toEqual({ cores: 1, memoryMb: 200 });
+  expect(machineResources({ cores: 100_000, memory_mb: null }).cores).toBe(availableParallelism());
+  expect(machineResources({ cores: 1, memory_mb: null }, 64).cores).toBe(64);
+  expect(machineResources({ cores: null, memory_mb: null }).memoryMb).toBeLessThanOrEqual(
     (0.75 * totalmem()) / 2 ** 20,
   );
 });

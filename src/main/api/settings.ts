@@ -27,7 +27,7 @@ export const settingsHandlers: Handlers<typeof settingsContract> = {
     return {
       file: userSettingsFile(),
       settings: readUserSettings(),
-      automatic: machineResources({ cores: null, memory: null }),
+      automatic: machineResources({ cores: null, memory_mb: null }),
       overrides: Object.fromEntries(overridden.map((program) => [pathKey(program), pathVariable(program)])),
     };
   },

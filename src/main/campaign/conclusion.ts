@@ -16,9 +16,9 @@ import type { Runner } from './runner.ts';
 const SIGNAL_GRACE_MS = 1000;
 
 const causes: Partial<Record<Ending['cause'], string>> = {
-  time_limit: 'ran into its time limit. Raise time_limit, or give it more cores.',
+  time_limit: 'ran into its time limit. Raise time_limit_minutes, or give it more cores.',
   output_limit: `wrote more than ${OUTPUT_LIMIT_MB} MB of output and was stopped. The first 2 MB are kept.`,
-  out_of_memory: 'ran out of memory. Raise memory_per_core.',
+  out_of_memory: 'ran out of memory. Raise memory_per_core_mb.',
   preempted: 'was pre-empted on the cluster.',
   node_failure: 'was lost with the node that it ran on.',
 };

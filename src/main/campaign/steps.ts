@@ -47,7 +47,7 @@ export function callOf(job: Job, step: Step): Call {
 
 /** What an attempt asks for, cut down to what one job may have. */
 export function resourcesFor(call: Call, step: Step, limit: Resources): Resources {
-  const { cores = 1, memory_per_core: perCore = 200, time_limit: minutes = null } = call.settings;
+  const { cores = 1, memory_per_core_mb: perCore = 200, time_limit_minutes: minutes = null } = call.settings;
   const wanted = step.resources ?? {
     cores: Number(cores),
     memoryMb: Number(cores) * Number(perCore),

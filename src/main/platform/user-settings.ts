@@ -55,7 +55,7 @@ export function writeUserSettings(settings: unknown): void {
 
 /** What a run may use. Node's own figures honour affinity and the limits of a container or allocation. */
 export function machineResources(
-  settings: Pick<UserSettings, 'cores' | 'memory'>,
+  settings: Pick<UserSettings, 'cores' | 'memory_mb'>,
   coresFlag?: number,
 ): { cores: number; memoryMb: number } {
   const availableCores = availableParallelism();
@@ -63,7 +63,7 @@ export function machineResources(
   return {
     // Settings in a shared home folder follow the user into smaller allocations; the flag is taken at its word.
     cores: coresFlag ?? Math.min(settings.cores ?? Infinity, availableCores),
-    memoryMb: Math.floor(Math.min(settings.memory ?? 0.75 * availableMb, availableMb)),
+    memoryMb: Math.floor(Math.min(settings.memory_mb ?? 0.75 * availableMb, availableMb)),
   };
 }
 

@@ -20,7 +20,7 @@ export interface Diagnosis {
 export interface SettingsView {
   file: string;
   settings: UserSettings;
-  /** What runs use while `cores` and `memory` are empty. */
+  /** What runs use while `cores` and `memory_mb` are empty. */
   automatic: { cores: number; memoryMb: number };
   /** By key, the environment variables that take the place of a setting. */
   overrides: Record<string, string>;

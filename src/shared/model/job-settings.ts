@@ -17,7 +17,7 @@ export const resourceSettings = (defaults: {
       category: 'resources',
       affectsResult: false,
     },
-    memory_per_core: {
+    memory_per_core_mb: {
       type: 'integer',
       default: defaults.memoryMbPerCore,
       min: 100,
@@ -27,7 +27,7 @@ export const resourceSettings = (defaults: {
       category: 'resources',
       affectsResult: false,
     },
-    time_limit: {
+    time_limit_minutes: {
       type: 'number',
       default: defaults.timeLimitMinutes ?? null,
       nullMeans: 'no limit',

@@ -34,7 +34,7 @@ export const programSpecs = {
 
 export const machineSpecs = {
   cores: optionalCount('Cores', 'Shared by all the jobs of a run.', 'all available'),
-  memory: {
+  memory_mb: {
     ...optionalCount('Memory', 'Shared by all the jobs of a run.', '75 % of the memory'),
     min: 100,
     unit: 'MB',
@@ -61,7 +61,7 @@ export const clusterSpecs = {
   partition: optionalText('Partition', 'One, or several with commas between them.', 'the default partition'),
   account: optionalText('Account', 'The account to charge.', 'your default account'),
   qos: optionalText('QOS', 'The quality of service to ask for.', 'your default QOS'),
-  time_limit: {
+  time_limit_minutes: {
     ...optionalCount(
       'Time limit',
       'The longest allocation to ask for.',
@@ -70,7 +70,7 @@ export const clusterSpecs = {
     unit: 'min',
   },
   cores: optionalCount('Cores per job', 'The most that one job may ask for.', 'the largest node'),
-  memory: {
+  memory_mb: {
     ...optionalCount('Memory per job', 'The most that one job may ask for.', 'the largest node'),
     min: 100,
     unit: 'MB',

@@ -67,7 +67,7 @@ const allowedBlocks = [
   'rel', 'scf', 'shark',
 ];
 
-const settingForBlock: Record<string, string> = { pal: 'cores', maxcore: 'memory_per_core', nbo: 'nbo' };
+const settingForBlock: Record<string, string> = { pal: 'cores', maxcore: 'memory_per_core_mb', nbo: 'nbo' };
 
 /** The only text in quotes: the name of a basis set from ORCA's library, after the key that takes it. */
 const quotedBasis =
@@ -79,7 +79,7 @@ const changesTask = /^(runtyp|scan|ts_search|usesym\w*|partial_hess|dryrun)$/i;
 
 /** Words that would get round a setting, or be ignored in favour of it. */
 const wordsForSettings: [RegExp, string][] = [
-  [/^maxcore$/i, pointToSetting('memory_per_core')],
+  [/^maxcore$/i, pointToSetting('memory_per_core_mb')],
   [
     /^(temp|pressure|scalfreq|quasirrho|cutofffreq|qrrhoreffreq)$/i,
     'Molsemble computes free energies from the Hessian: use the settings of the operation frequencies.',

@@ -130,7 +130,7 @@ export const orca: Backend = {
   // Two cores, so that the test also shows whether MPI works.
   selfTest: {
     operation: 'single_point',
-    settings: { method: 'B3LYP', basis: 'def2-SVP', cores: 2, memory_per_core: 500 },
+    settings: { method: 'B3LYP', basis: 'def2-SVP', cores: 2, memory_per_core_mb: 500 },
     energyHartree: { min: -76.33, max: -76.31 },
   },
   operations: [optimize, singlePoint, frequencies, nmr],

@@ -37,7 +37,7 @@ export async function readSite(login: LoginNode): Promise<Site> {
 }
 
 export function describeSite(
-  settings: Pick<LoginNode['settings'], 'partition' | 'cores' | 'memory' | 'time_limit'>,
+  settings: Pick<LoginNode['settings'], 'partition' | 'cores' | 'memory_mb' | 'time_limit_minutes'>,
   sinfoLines: string[],
   config: string,
 ): Site {
@@ -58,8 +58,8 @@ export function describeSite(
   const cores = settings.cores ?? largest?.cores ?? 1;
   return {
     cores,
-    memoryMb: settings.memory ?? nodeMemoryMb ?? 4000 * cores,
-    minutes: settings.time_limit ?? Math.min(usualMinutes, ...nodes.map(({ minutes }) => minutes)),
+    memoryMb: settings.memory_mb ?? nodeMemoryMb ?? 4000 * cores,
+    minutes: settings.time_limit_minutes ?? Math.min(usualMinutes, ...nodes.map(({ minutes }) => minutes)),
     maxArrayTasks: Math.min(
       limit(/MaxArraySize\s*=\s*(\d+)/, 1001),
       limit(/max_array_tasks=(\d+)/, Infinity),

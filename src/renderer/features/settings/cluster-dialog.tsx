@@ -19,7 +19,7 @@ import type { PanelProps } from './programs-panel.tsx';
 
 const sections: Record<string, (keyof ClusterSettings)[]> = {
   Connection: ['name', 'host', 'folder', 'scratch', 'setup'],
-  Slurm: ['partition', 'account', 'qos', 'time_limit', 'cores', 'memory', 'max_queued_jobs'],
+  Slurm: ['partition', 'account', 'qos', 'time_limit_minutes', 'cores', 'memory_mb', 'max_queued_jobs'],
   Programs: Object.keys(programSpecs) as (keyof typeof programSpecs)[],
 };
 

@@ -11,14 +11,14 @@ import type { PanelProps } from './programs-panel.tsx';
 
 /** Each field is saved as it is left. */
 export function MachinePanel({ view, save }: PanelProps) {
-  const { cores, memory, mpi_folder } = view.settings;
-  const [values, setValues] = useState<Record<string, unknown>>({ cores, memory, mpi_folder });
+  const { cores, memory_mb, mpi_folder } = view.settings;
+  const [values, setValues] = useState<Record<string, unknown>>({ cores, memory_mb, mpi_folder });
   const [state, setState] = useState<'untouched' | 'edited' | 'saved'>('untouched');
   const specs = {
     cores: { ...machineSpecs.cores, nullMeans: `all available: ${view.automatic.cores}` },
-    memory: {
-      ...machineSpecs.memory,
-      nullMeans: `${machineSpecs.memory.nullMeans}: ${formatCount(view.automatic.memoryMb)}`,
+    memory_mb: {
+      ...machineSpecs.memory_mb,
+      nullMeans: `${machineSpecs.memory_mb.nullMeans}: ${formatCount(view.automatic.memoryMb)}`,
     },
     mpi_folder: programSpecs.mpi_folder,
   };

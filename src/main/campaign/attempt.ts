@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Resources } from '../../shared/model/job.ts';
 import type { Coordinates } from '../../shared/model/molecule.ts';
 import { messageOf } from '../../shared/model/problem.ts';
@@ -73,6 +74,9 @@ export async function attemptInWorker(runner: Runner, job: Job, step: Step): Pro
       .run('runEmbedded', pack(task), runner.stopped)
       .catch((error) => (runner.stopped.aborted ? { interrupted: true as const } : workerCrashed(error)));
     const seconds = (performance.now() - startMs) / 1000;
+    // The thread gets its next job first, and works on it while this one is stored.
+    release();
+    await nextTurn();
     return recordEnd(runner, { job, step, number, resources }, { verdict, seconds }, runner.machine);
   } finally {
     release();

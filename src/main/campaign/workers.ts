@@ -8,6 +8,9 @@ type Tasks = typeof worker;
 // A short table would never use more.
 const EARLY_THREADS = 4;
 
+/** For a runner that is leaving. That is no verdict on a task, so its caller must not go on. */
+const never = () => new Promise<never>(() => {});
+
 /** Threads for the campaign's heavy work. One that dies fails only its own task, and is replaced. */
 export class Workers {
   readonly #threads: Piscina;
@@ -36,7 +39,7 @@ export class Workers {
   startEarly(): this {
     const length = Math.min(this.#cores, EARLY_THREADS);
     const load = () => this.#threads.run(undefined, { name: 'loadSearch' satisfies keyof Tasks });
-    this.#loading = Promise.allSettled(Array.from({ length }, load));
+    this.#loading = Promise.allSettled(Array.from({ length }, load)).then(() => (this.#loading = undefined));
     return this;
   }
 
@@ -46,10 +49,10 @@ export class Workers {
     signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     // A task that found them all busy loading would start yet another.
-    await this.#loading;
+    if (this.#loading) await this.#loading;
+    if (this.#isClosed) return never();
     return this.#threads.run(request, { name, signal }).catch((error: unknown) => {
-      // The runner is leaving. That is no verdict on the task, so its caller must never go on.
-      if (this.#isClosed) return new Promise(() => {});
+      if (this.#isClosed) return never();
       throw error;
     });
   }

@@ -29,7 +29,6 @@ const TORSION_SHARE = 0.7;
 export function springsOf(topology: Topology, forceField: ForceField, { pieces }: Skeleton): PieceSprings[] {
   const result = pieces.map((): PieceSprings => ({
     springs: [],
-
     jointStiffness: CONTACT_STIFFNESS.joint,
   }));
   const placedBy: PieceSprings[] = [];

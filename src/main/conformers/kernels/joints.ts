@@ -38,7 +38,7 @@ import {
 } from './maths.ts';
 
 const FIELDS = 7;
-const SLOT_BYTES = 3 * VECTOR_BYTES;
+export const SLOT_BYTES = 3 * VECTOR_BYTES;
 
 /** Three axes, then how the frame answers to its reference atom (3), its height and 1 / the bond's length. */
 export const FRAME_VECTORS = 14;

@@ -24,7 +24,7 @@ import {
   type Real,
 } from './assembler.ts';
 import { armBetween, bendGradient, dihedralOf, sineFrom } from './internal-coordinates.ts';
-import { loadAxes } from './joints.ts';
+import { loadAxes, SLOT_BYTES } from './joints.ts';
 import {
   addTo,
   atomsOf,
@@ -40,7 +40,6 @@ import {
 } from './maths.ts';
 
 export const BLOCK_BYTES = 9 * VECTOR_BYTES;
-const SLOT_BYTES = 3 * VECTOR_BYTES;
 
 /** A row's record is [first block, diagonal block, record of the first block's row, that row's offset, own offset]. */
 export const ROW_FIELDS = 5;

@@ -36,7 +36,6 @@ const notRun = {
     'npm run bench',
     'npm run bench conformers',
     'npm run bench conformers -- --every 5',
-    'npm run bench import',
     'npm run bench slurm',
   ],
   'It takes minutes; the tests of the app go through the same screens': ['npm run screenshots'],

@@ -13,9 +13,9 @@ import { Proposer } from './proposer.ts';
 import { changesShape } from './shapes.ts';
 
 const FRESH_SHARE = 0.4;
-const STARTS_PER_BIT = 40;
+const STARTS_PER_BIT = 60;
 // Only a new minimum among this many of the lowest keeps a search going.
-const NEWSWORTHY_RANK = 120;
+const NEWSWORTHY_RANK = 180;
 // A start this high has atoms inside each other. It would take long and seldom end well, so another is drawn.
 const TANGLED_KCAL_MOL = 2000;
 const TANGLED_PER_START = 5;
@@ -50,7 +50,7 @@ export function search(
 
   const { flexibility } = proposer;
   const mostStarts = effort * (16 + STARTS_PER_BIT * flexibility);
-  const patience = effort * (16 + Math.min(2 ** (flexibility + 2), 24 * flexibility));
+  const patience = effort * (16 + Math.min(2 ** (flexibility + 2), 36 * flexibility));
   const workPerEvaluation = forceField.pairs.length + 30 * topology.neighbours.length;
   let starts = 0;
   let tangled = 0;

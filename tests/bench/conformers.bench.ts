@@ -66,7 +66,7 @@ function judge({ out }, peerSummary) {
 const rounds = Array.from({ length: ROUNDS }, () => ({
   two: timeRun(table, 2),
   one: timeRun(table, 1),
-  half: timeRun(table, 1, { effort: 0.5 }),
+  quick: timeRun(table, 1, { effort: 0.3 }),
 }));
 const large = timeRun(write('large.csv', `smiles\nN${'[C@@H](CC(C)C)C(=O)N'.repeat(7)}[C@@H](CCC)C(=O)O`), 1);
 const startMs = performance.now();
@@ -79,7 +79,7 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const secondsOf = (kind) => median(rounds.map((round) => round[kind].seconds));
 const inSeconds = (value) => `${value.toFixed(1)} s`;
 console.log(`${rows.length} ligands, one core each${taskset ? ' (pinned)' : ''}: RDKit ${inSeconds(peer)}`);
-for (const [kind, title] of Object.entries({ one: 'Default settings', half: 'effort: 0.5' })) {
+for (const [kind, title] of Object.entries({ one: 'Default settings', quick: 'effort: 0.3' })) {
   const quality = judge(rounds[0][kind], peerSummary);
   console.log(`${title}
   speed             ${inSeconds(secondsOf(kind))}, ${(peer / secondsOf(kind)).toFixed(1)} times RDKit's (target 5, aim 20)

@@ -2,8 +2,16 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { projectRoot } from '../support/requirements.ts';
 
-const reportPeak = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => console.error('peak_kb', process.resourceUsage().maxRSS))`;
+// On Linux maxRSS starts from the size of the process that forked this one, so the kernel's own mark is read.
+const reportPeak = `data:text/javascript,${encodeURIComponent(`
+  import { readFileSync } from 'node:fs';
+  import { isMainThread } from 'node:worker_threads';
+  const peakKb = () =>
+    process.platform === 'linux'
+      ? parseInt(readFileSync('/proc/self/status', 'utf8').split('VmHWM:')[1])
+      : process.resourceUsage().maxRSS;
+  if (isMainThread) process.on('exit', () => console.error('peak_kb ' + peakKb()));
+`)}`;
 
 /** Runs the built command line to its end, and gives its wall time and peak memory. `prefix` is a wrapper, such as taskset. */
 export function measureCommand(args, { prefix = [] } = {}) {

@@ -38,8 +38,9 @@ export async function exportRun(folder: string, flags: ExportFlags): Promise<voi
   if (out === undefined && process.stdout.isTTY && (format === 'parquet' || format === 'xlsx')) {
     throw new UserError(`The format ${format} is not text.`, `Name a file, such as -o ${table}.${format}.`);
   }
-  // Rows die young, so room for more of them only adds up to 90 MB over a long export.
+  // Rows die young, so a growing heap only adds up to 100 MB over a long export.
   setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--heap-growing-percent=20');
   using store = openRun(folder);
   try {
     shrinkPageCache(store);

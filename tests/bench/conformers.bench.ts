@@ -5,8 +5,9 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { execa } from 'execa';
 import { findOnPath, findRdkitPython, referenceData } from '../support/requirements.ts';
-import { measureCommand } from './measure.ts';
+import { launcher, measureCommand } from './measure.ts';
 
 const ROUNDS = 5;
 
@@ -19,8 +20,12 @@ if (!python || !existsSync(yardstick)) {
 }
 
 const taskset = findOnPath('taskset');
-const allowedCores = taskset && execFileSync(taskset, ['-cp', String(process.pid)], { encoding: 'utf8' });
-const onOneCore = taskset ? [taskset, '-c', /: (\d+)/.exec(allowedCores)[1]] : [];
+const allowedCores =
+  taskset &&
+  execFileSync(python, ['-c', 'import os; print(*sorted(os.sched_getaffinity(0)))'], { encoding: 'utf8' })
+    .trim()
+    .split(' ');
+const onCore = (index) => (taskset ? [taskset, '-c', allowedCores[index % allowedCores.length]] : []);
 
 const folder = mkdtempSync(join(tmpdir(), 'molsemble-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
@@ -41,7 +46,7 @@ const records = readFileSync(referenceData('platinum/crystal.sdf'), 'utf8').spli
 const crystals = write('crystal.sdf', records.filter((record) => ids.has(record.split(/\s/)[0])).join(''));
 
 let runs = 0;
-function timeRun(systems, cores, settings = {}) {
+function runArguments(systems, cores, settings = {}) {
   const stage = {
     backend: 'builtin',
     operation: 'generate_conformers',
@@ -49,11 +54,30 @@ function timeRun(systems, cores, settings = {}) {
   };
   const workflow = write('workflow.yaml', JSON.stringify({ stages: [stage] }));
   const out = path(`run-${++runs}`);
+  return { out, args: ['run', workflow, systems, '--out', out, '--cores', String(cores)] };
+}
+
+function timeRun(systems, cores, settings) {
+  const { out, args } = runArguments(systems, cores, settings);
   // With --cores 1 alone, the store and the compiler would still use a second core.
-  const { seconds } = measureCommand(['run', workflow, systems, '--out', out, '--cores', String(cores)], {
-    prefix: cores === 1 ? onOneCore : [],
-  });
-  return { out, seconds };
+  return { out, seconds: measureCommand(args, { prefix: cores === 1 ? onCore(0) : [] }).seconds };
+}
+
+/** Two separate one-core runs at once, which shows how much this machine's second core is worth. */
+async function timePair() {
+  const startMs = performance.now();
+  await Promise.all(
+    [0, 1].map((core) => {
+      const [command, ...words] = [
+        ...onCore(core),
+        process.execPath,
+        launcher,
+        ...runArguments(table, 1).args,
+      ];
+      return execa(command, words);
+    }),
+  );
+  return { seconds: (performance.now() - startMs) / 1000 };
 }
 
 function judge({ out }, peerSummary) {
@@ -63,14 +87,18 @@ function judge({ out }, peerSummary) {
 }
 
 // In turns, so that a slow minute of the machine falls on all alike.
-const rounds = Array.from({ length: ROUNDS }, () => ({
-  two: timeRun(table, 2),
-  one: timeRun(table, 1),
-  quick: timeRun(table, 1, { effort: 0.3 }),
-}));
+const rounds = [];
+while (rounds.length < ROUNDS) {
+  rounds.push({
+    quick: timeRun(table, 1, { effort: 0.3 }),
+    one: timeRun(table, 1),
+    two: timeRun(table, 2),
+    pair: await timePair(),
+  });
+}
 const large = timeRun(write('large.csv', `smiles\nN${'[C@@H](CC(C)C)C(=O)N'.repeat(7)}[C@@H](CCC)C(=O)O`), 1);
 const startMs = performance.now();
-const [command, ...words] = [...onOneCore, python, '-B', yardstick, 'baseline', table, path('rdkit.sdf')];
+const [command, ...words] = [...onCore(0), python, '-B', yardstick, 'baseline', table, path('rdkit.sdf')];
 execFileSync(command, words);
 const peer = (performance.now() - startMs) / 1000;
 const peerSummary = write('rdkit.json', ask('summarize', crystals, path('rdkit.sdf')));
@@ -87,9 +115,11 @@ for (const [kind, title] of Object.entries({ one: 'Default settings', quick: 'ef
   lowest minimum    lower than RDKit's for ${quality.lower_minimum}, higher for ${quality.higher_minimum}
   faults            ${quality.failed} failed, ${quality.wrong_stereo} conformers with wrong stereo`);
 }
-const gains = rounds.map(({ one, two }) => one.seconds / two.seconds);
-console.log(
-  `Two cores: ${inSeconds(secondsOf('two'))}, ${median(gains).toFixed(2)} times one core (target 1.8); ` +
-    `by round ${gains.map((gain) => gain.toFixed(2)).join(', ')}`,
-);
+function describeGains(gainOf) {
+  const gains = rounds.map(gainOf);
+  return `${median(gains).toFixed(2)} times one core; by round ${gains.map((gain) => gain.toFixed(2)).join(', ')}`;
+}
+console.log(`Two cores, ${inSeconds(secondsOf('two'))} (target 1.8)
+  one run           ${describeGains(({ one, two }) => one.seconds / two.seconds)}
+  two separate runs ${describeGains(({ one, pair }) => (2 * one.seconds) / pair.seconds)}`);
 console.log(`A peptide of 152 atoms: ${inSeconds(large.seconds)} (target 60 s)`);

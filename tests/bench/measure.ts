@@ -2,6 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { projectRoot } from '../support/requirements.ts';
 
+export const launcher = join(projectRoot, 'bin/molsemble.js');
+
 // On Linux maxRSS starts from the size of the process that forked this one, so the kernel's own mark is read.
 const reportPeak = `data:text/javascript,${encodeURIComponent(`
   import { readFileSync } from 'node:fs';
@@ -16,8 +18,7 @@ const reportPeak = `data:text/javascript,${encodeURIComponent(`
 /** Runs the built command line to its end, and gives its wall time and peak memory. `prefix` is a wrapper, such as taskset. */
 export function measureCommand(args, { prefix = [] } = {}) {
   const startMs = performance.now();
-  const entry = join(projectRoot, 'bin/molsemble.js');
-  const [command, ...words] = [...prefix, process.execPath, '--import', reportPeak, entry, ...args];
+  const [command, ...words] = [...prefix, process.execPath, '--import', reportPeak, launcher, ...args];
   const { status, stderr } = spawnSync(command, words, {
     encoding: 'utf8',
     stdio: ['ignore', 'ignore', 'pipe'],

@@ -74,7 +74,7 @@ test('the registries have the keys that the manual lists, and number atoms from 
     select,
     { backend: 'xtb', operation: 'frequencies' },
   ];
-  const campaign = await finished(stages, 'smiles\nO\nOC=O\n');
+  const campaign = await finished(stages, 'system_id,smiles\nwater,O\nacid,OC=O\n');
   const manual = readFileSync(join(projectRoot, 'docs/run-directory.md'), 'utf8').split('\n');
   const unlisted = (row, record) =>
     Object.keys(record).filter(
@@ -86,8 +86,9 @@ test('the registries have the keys that the manual lists, and number atoms from 
   }
   const products = campaign.registry('products');
   expect(products.flatMap(({ type, data }) => unlisted(type, data))).toEqual([]);
-  const water = (type) =>
-    products.findLast((product) => product.system_id === products[0].system_id && product.type === type).data;
+  const latest = (system, type) =>
+    products.findLast((product) => product.system_id === system && product.type === type).data;
+  const water = (type) => latest('water', type);
   expect(Object.values({ ...water('geometry'), ...water('frequencies') })).not.toContain(null);
   // xtb 6.5.1, run directly.
   expect(water('energy').energy_hartree).toBeCloseTo(-5.070544, 5);
@@ -95,7 +96,7 @@ test('the registries have the keys that the manual lists, and number atoms from 
   expect(water('properties').pair_values.bond_order).toEqual(
     [2, 3].map((atom) => [1, atom, expect.closeTo(0.92, 1)]),
   );
-  expect(products.findLast(({ type }) => type === 'selection').data.dropped).toEqual([
+  expect(latest('acid', 'selection').dropped).toEqual([
     { conformer_id: 'c002', reason: expect.any(String), message: expect.any(String) },
   ]);
 });

@@ -45,7 +45,7 @@ async function buildRenderer(outdir: string) {
   writeFileSync(join(outdir, 'licences.txt'), licencesOf(metafile));
 }
 
-// These load files of their own at run time. Every other package is bundled, which halves a command's start.
+// These load files of their own at run time. Every other package is bundled, so that commands start sooner.
 const UNBUNDLED = ['@rdkit/rdkit', 'better-sqlite3', 'electron', 'piscina'];
 
 async function buildMain(outdir: string) {

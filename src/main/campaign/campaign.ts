@@ -10,12 +10,12 @@ import { HEARTBEAT_INTERVAL_MS, recordHolder } from '../store/holder.ts';
 import { reopenJobs } from '../store/progress.ts';
 import { markSnapshot, recordPause } from '../store/run.ts';
 import { writeManifests, writeSnapshot } from '../store/snapshot.ts';
-import { eachSystem } from '../store/systems.ts';
 import type { Changes } from './definition.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { Health } from './health.ts';
 import { Pool, type Release } from './pool.ts';
 import type { Runner } from './runner.ts';
+import { inStartingOrder } from './starting-order.ts';
 import { walkSystem } from './walk.ts';
 
 export interface CampaignEnd {
@@ -162,19 +162,20 @@ export class Campaign {
 
   /** Resolves to whether it was cut short. */
   async #work(dispatcher: Dispatcher): Promise<boolean> {
-    const { store, halted } = this.#runner;
+    const { store, halted, machine, executor } = this.#runner;
     const unfinished = listUnfinishedAttempts(store);
     if (unfinished.length > 0 || this.summary().systems.pending > 0)
       store.write(() => markSnapshot(store, 'stale'));
     for (const attempt of unfinished) dispatcher.adopt(attempt);
 
     const walks = new Set<Promise<void>>();
-    for (const system of eachSystem(store, { show: 'pending' })) {
+    let turn = 0;
+    for (const system of inStartingOrder(store, Math.max(machine.cores, executor.queueLimit ?? 0))) {
       while (!halted.aborted && !this.#hasRoom(walks.size)) {
         await new Promise<void>((resolve) => (this.#wakeFeeder = resolve));
       }
       if (halted.aborted) break;
-      const walk = walkSystem(this.#runner, dispatcher, system)
+      const walk = walkSystem(this.#runner, dispatcher, system, turn++)
         .catch(this.#runner.halt)
         .finally(() => {
           walks.delete(walk);

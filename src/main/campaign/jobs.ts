@@ -15,7 +15,7 @@ export interface Job {
   fingerprint: string;
   conformerId: string | null;
   parents: string[];
-  /** Lower goes first: the system's place in the table, so that systems finish one after another. */
+  /** Lower goes first: the system's turn, so that systems finish one after another. */
   priority: number;
   stage: Stage;
   input: JobInput;
@@ -32,7 +32,7 @@ export interface Target {
 }
 
 /** The jobs of one stage for one system. Their ids follow from their content alone. */
-export function deriveJobs(plan: Plan, stage: Stage, target: Target): Omit<Job, 'key'>[] {
+export function deriveJobs(plan: Plan, stage: Stage, target: Target): Omit<Job, 'key' | 'priority'>[] {
   const { system, molecule, conformers, givenGeometries } = target;
   const state = { molecule, charge: system.charge!, multiplicity: system.multiplicity! };
   const optimizer = stage.kind === 'frequency_calculation' ? optimizerFor(stage, plan) : undefined;
@@ -46,7 +46,6 @@ export function deriveJobs(plan: Plan, stage: Stage, target: Target): Omit<Job, 
       fingerprint,
       conformerId,
       parents: [...new Set(parents)].filter((parent) => parent !== undefined),
-      priority: system.position,
       stage,
       input: { ...state, settings: stage.settings, ...particulars },
       optimizer,

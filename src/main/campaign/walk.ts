@@ -21,10 +21,11 @@ export async function walkSystem(
   runner: Runner,
   dispatcher: Dispatcher,
   system: SystemRecord,
+  priority: number,
 ): Promise<void> {
   const { store, halted } = runner;
   try {
-    await walk(runner, dispatcher, system);
+    await walk(runner, dispatcher, system, priority);
   } catch (error) {
     if (halted.aborted || explainStorageFault(error, store.folder) instanceof UserError) throw error;
     // A fault of ours with one molecule must not stop the rest.
@@ -33,7 +34,12 @@ export async function walkSystem(
   }
 }
 
-async function walk(runner: Runner, dispatcher: Dispatcher, system: SystemRecord): Promise<void> {
+async function walk(
+  runner: Runner,
+  dispatcher: Dispatcher,
+  system: SystemRecord,
+  priority: number,
+): Promise<void> {
   const { store, plan } = runner;
   const molecule = readMolecule(store, system.key) ?? (await perceive(runner, system));
   let history = readHistory(store, system.key);
@@ -50,7 +56,7 @@ async function walk(runner: Runner, dispatcher: Dispatcher, system: SystemRecord
     });
     const place = { systemKey: system.key, stage: index, stageId: stage.id };
     const jobs = store.write(() =>
-      derived.map((job) => ({ ...job, key: enrolJob(store, { ...job, ...place }) })),
+      derived.map((job) => ({ ...job, priority, key: enrolJob(store, { ...job, ...place }) })),
     );
 
     await Promise.all(jobs.map((job) => dispatcher.complete(job)));

@@ -38,12 +38,12 @@ export class CartesianModel {
   energyKcalMol(positions: Positions): number {
     this.#energy.place(positions);
     this.#energy.evaluate(this.#total);
-    return this.#machine.readLane(this.#total, 0, 1)[0];
+    return this.#machine.numbers[this.#total / this.#machine.width];
   }
 
   /** In kcal/mol/Å, at the positions last given to `energyKcalMol`. */
   gradientAt(atom: number): Float64Array {
-    return this.#machine.readLane(this.#energy.addressOf(atom) + 3 * VECTOR_BYTES, 0, 3);
+    return this.#machine.readLane(this.#energy.addressOf(atom) + 3 * VECTOR_BYTES, 0, new Float64Array(3));
   }
 
   /** The starts must agree in the atoms that do not move. */

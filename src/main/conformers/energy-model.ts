@@ -90,7 +90,10 @@ export class EnergyModel {
     for (const { kernel, from, to } of this.#terms) kernel(from, to, total);
   }
 
-  positionsIn(lane: number, positions = new Float64Array(3 * this.#slots.length)): Float64Array {
+  positionsIn(
+    lane: number,
+    positions: Float64Array = new Float64Array(3 * this.#slots.length),
+  ): Float64Array {
     const { numbers, width, lanes } = this.#machine;
     for (let atom = 0; atom < this.#slots.length; atom++) {
       const at = this.addressOf(atom) / width + lane;

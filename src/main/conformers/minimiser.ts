@@ -104,8 +104,8 @@ export class Minimiser {
     }));
   }
 
-  pointIn(lane: number): Float64Array {
-    return this.#machine.readLane(this.#arrays.point, lane, this.#objective.size);
+  pointIn(lane: number, point: Float64Array = new Float64Array(this.#objective.size)): Float64Array {
+    return this.#machine.readLane(this.#arrays.point, lane, point);
   }
 
   /** Minimises from each start that `next` gives, until it gives none. Minima arrive as they are found. */

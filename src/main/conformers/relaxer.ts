@@ -57,10 +57,15 @@ export class Relaxer {
     });
   }
 
-  /** Call it while the minimiser reports the minimum. */
-  read({ lane, value, converged }: Minimum): Relaxed {
-    const variables = this.minimiser.pointIn(lane);
-    return { variables, positions: this.#energy.positionsIn(lane), energyKcalMol: value, converged };
+  /** Call it while the minimiser reports the minimum. The arrays of `spent` are overwritten and used again. */
+  read({ lane, value, converged }: Minimum, spent?: Relaxed): Relaxed {
+    const variables = this.minimiser.pointIn(lane, spent?.variables);
+    return {
+      variables,
+      positions: this.#energy.positionsIn(lane, spent?.positions),
+      energyKcalMol: value,
+      converged,
+    };
   }
 
   relax(starts: readonly Float64Array[], limits: Limits): Relaxed[] {

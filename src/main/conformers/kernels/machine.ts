@@ -94,10 +94,9 @@ export class Machine {
     }
   }
 
-  readLane(address: number, lane: number, length: number): Float64Array {
+  readLane(address: number, lane: number, values: Float64Array): Float64Array {
     const { numbers, lanes } = this;
-    const values = new Float64Array(length);
-    for (let index = 0, at = address / this.width + lane; index < length; index++, at += lanes) {
+    for (let index = 0, at = address / this.width + lane; index < values.length; index++, at += lanes) {
       values[index] = numbers[at];
     }
     return values;

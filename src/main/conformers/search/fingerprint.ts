@@ -12,7 +12,7 @@ const HAND_WEIGHT = 1.5;
 
 /**
  * A fingerprint holds the distances between atoms, sorted within each set of equivalent pairs. Mirror images
- * share those, so for a chiral molecule the sines of its torsions follow.
+ * share those, so for a chiral molecule the sines of its torsions follow. Each call overwrites the last one's.
  */
 export function fingerprinter(topology: Topology): (positions: Positions) => Fingerprint {
   const { molecule, classes, distances } = topology;
@@ -51,8 +51,8 @@ export function fingerprinter(topology: Topology): (positions: Positions) => Fin
     length += set.length;
   }
 
+  const fingerprint = new Float32Array(length);
   return (positions) => {
-    const fingerprint = new Float32Array(length);
     let count = 0;
     for (let index = 0; index < pairs.length; index += 2) {
       const a = pairs[index];

@@ -17,7 +17,7 @@ const CROSSOVER_SHARE = 0.2;
 const FURTHER_MOVE_SHARE = 0.45;
 const NOISE_A = 0.02;
 
-/** Makes starting geometries, and avoids those that lie in wells already tried. */
+/** Makes starting geometries, and avoids those that lie in wells already tried. Each overwrites the last. */
 export class Proposer {
   /** log₂ of a rough count of the molecule's conformers. */
   readonly flexibility: number;
@@ -30,6 +30,7 @@ export class Proposer {
   /** Each changes one thing. Those with more outcomes are listed more often. */
   readonly #moves: ((variables: Float64Array) => void)[] = [];
   readonly #tried = new Set<number>();
+  readonly #start: Float64Array;
 
   constructor(
     machine: Machine,
@@ -42,6 +43,7 @@ export class Proposer {
     this.#model = model;
     this.#relaxer = relaxer;
     this.#random = random;
+    this.#start = new Float64Array(3 * skeleton.slots.length);
     this.#rotors = rotorsOf(model.topology, skeleton, configuration);
     this.#turnable = this.#rotors.filter(({ distinctWells }) => distinctWells > 1);
     this.#sources = skeleton.pieces
@@ -72,12 +74,12 @@ export class Proposer {
   /** A start that takes only its rigid pieces from `template`. */
   fresh(template: Float64Array): Float64Array {
     const { skeleton } = this.#model;
-    return this.#novel(() => {
-      const variables = template.slice();
+    const scattered = skeleton.fragments.slice(1);
+    return this.#novel((variables) => {
+      variables.set(template);
       for (const source of this.#sources) source.randomise(variables);
       for (const rotor of this.#rotors) randomise(rotor, variables, this.#random);
-      placeFragments(skeleton, this.#relaxer, variables, skeleton.fragments.slice(1), this.#random);
-      return variables;
+      if (scattered.length > 0) placeFragments(skeleton, this.#relaxer, variables, scattered, this.#random);
     });
   }
 
@@ -85,9 +87,8 @@ export class Proposer {
   derived(pool: Pool): Float64Array {
     const random = this.#random;
     if (this.#moves.length === 0) return this.fresh(pool.members[0].variables);
-    return this.#novel((attempt) => {
-      const parent = this.#chooseParent(pool);
-      const variables = parent.variables.slice();
+    return this.#novel((variables, attempt) => {
+      variables.set(this.#chooseParent(pool).variables);
       if (random() < CROSSOVER_SHARE && this.#model.skeleton.fragments.length === 1) {
         // A piece's descendants follow it in the list, so this swaps in whole branches.
         const cut = 3 * pick(random, this.#model.skeleton.pieces).firstSlot;
@@ -97,7 +98,6 @@ export class Proposer {
         do pick(random, this.#moves)(variables);
         while (random() < FURTHER_MOVE_SHARE + 0.04 * attempt);
       }
-      return variables;
     });
   }
 
@@ -113,16 +113,12 @@ export class Proposer {
     return isNew;
   }
 
-  #novel(propose: (attempt: number) => Float64Array): Float64Array {
-    let variables = propose(0);
+  #novel(propose: (variables: Float64Array, attempt: number) => void): Float64Array {
+    const variables = this.#start;
     const mayRetry = this.#model.skeleton.fragments.length === 1;
-    for (
-      let attempt = 1;
-      mayRetry && !this.markTried(variables) && attempt < ATTEMPTS_AT_NOVELTY;
-      attempt++
-    ) {
-      variables = propose(attempt);
-    }
+    let attempt = 0;
+    do propose(variables, attempt++);
+    while (mayRetry && !this.markTried(variables) && attempt < ATTEMPTS_AT_NOVELTY);
     for (let index = 0; index < variables.length; index++) variables[index] += within(this.#random, NOISE_A);
     return variables;
   }

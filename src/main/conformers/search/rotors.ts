@@ -1,5 +1,5 @@
 import { areCis } from '../../perception/graph.ts';
-import { pick, within, type Random } from '../random.ts';
+import { within, type Random } from '../random.ts';
 import { torsionVariable, type Joint, type Piece, type Skeleton } from '../skeleton.ts';
 import { neighboursBut, type Topology } from '../topology.ts';
 import { findStereoBond, type Configuration } from './configuration.ts';
@@ -95,8 +95,8 @@ export function randomise(rotor: Rotor, variables: Float64Array, random: Random)
   setWell(rotor, variables, well, random);
 }
 
-/** Moves a rotor to another well. */
+/** Moves a rotor that has several distinct wells to another of them. */
 export function turn(rotor: Rotor, variables: Float64Array, random: Random): void {
-  const others = [...Array(rotor.distinctWells).keys()].filter((well) => well !== wellOf(rotor, variables));
-  setWell(rotor, variables, others.length > 0 ? pick(random, others) : 0, random);
+  const other = Math.floor(random() * (rotor.distinctWells - 1));
+  setWell(rotor, variables, other < wellOf(rotor, variables) ? other : other + 1, random);
 }

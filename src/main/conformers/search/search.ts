@@ -72,9 +72,9 @@ export function search(
     if (twin) pool.remove(twin);
     else if (pool.countBelow(energyKcalMol) < NEWSWORTHY_RANK * effort) lastNews = starts;
     pool.add({
-      variables,
+      variables: variables.slice(),
       energyKcalMol,
-      fingerprint,
+      fingerprint: fingerprint.slice(),
       outline: outlineOf(positions),
       offspring: twin?.offspring ?? 0,
     });
@@ -84,7 +84,7 @@ export function search(
   consider(first);
   limits.highestStart = first.energyKcalMol + TANGLED_KCAL_MOL;
   relaxer.minimiser.run(next, limits, (minimum) => {
-    if (minimum.converged) consider(relaxer.read(minimum));
+    if (minimum.converged) consider(relaxer.read(minimum, first));
     else if (minimum.iterations === 0 && ++tangled < TANGLED_PER_START * mostStarts) starts--;
   });
   return { members: pool.members, configuration };

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { addRunOptions, type RunFlags } from '../run-options.ts';
+import { assumeNoSpareCores } from '../spare-cores.ts';
 
 type Flags = RunFlags & { retryFailed?: boolean; redoDamaged?: boolean; local?: boolean };
 
@@ -18,6 +19,7 @@ export function register(program: Command): void {
 }
 
 async function resume(folder: string, { local, cluster, ...flags }: Flags): Promise<void> {
+  assumeNoSpareCores();
   const [{ resumeRun }, { followCampaign }] = await Promise.all([
     import('../../../api/start-run.ts'),
     import('../follow.ts'),

@@ -4,6 +4,7 @@ import { exitCodes } from '../exit-codes.ts';
 import type { TableFlags } from '../inputs.ts';
 import { plural, printProblems, say } from '../output.ts';
 import { addRunOptions, type RunFlags } from '../run-options.ts';
+import { assumeNoSpareCores } from '../spare-cores.ts';
 import { addTableOptions } from '../table-options.ts';
 
 type Flags = TableFlags & RunFlags & { out: string; skipInvalid?: boolean };
@@ -27,6 +28,7 @@ export function register(program: Command): void {
 }
 
 async function run(workflowFile: string, systemsFile: string, flags: Flags): Promise<void> {
+  assumeNoSpareCores();
   const [{ Workers }, { machineResources, readUserSettings }] = await Promise.all([
     import('../../../campaign/workers.ts'),
     import('../../../platform/user-settings.ts'),

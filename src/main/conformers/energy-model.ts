@@ -1,44 +1,24 @@
+import { bondedSteps, type Step } from './bonded-steps.ts';
 import type { ForceField } from './force-field/terms.ts';
 import { VECTOR_BYTES } from './kernels/assembler.ts';
-import { pairParameters } from './kernels/energy.ts';
-import type { Machine, Span } from './kernels/machine.ts';
+import { pairParameters } from './kernels/pairs.ts';
+import type { Machine } from './kernels/machine.ts';
 import { ATOM_BYTES, GRADIENT } from './kernels/maths.ts';
 import type { Restraints } from './restraints.ts';
-
-type Rows = readonly (readonly number[])[];
 
 /** A force field in a machine's memory, with the atoms on which it acts. */
 export class EnergyModel {
   readonly #machine: Machine;
   readonly #slots: readonly number[];
   readonly #firstAtom: number;
-  readonly #terms: (Span & { kernel: (from: number, to: number, total: number) => void })[] = [];
+  readonly #steps: Step[];
 
   /** `slots` gives each atom's place in memory. */
   constructor(machine: Machine, forceField: ForceField, slots: readonly number[], restraints?: Restraints) {
     this.#machine = machine;
     this.#slots = slots;
     this.#firstAtom = machine.allocate((slots.length * ATOM_BYTES) / VECTOR_BYTES);
-    const { kernels } = machine;
-    const add = (kernel: (...addresses: number[]) => void, rows: Rows, atomCount: number) => {
-      const addressed = rows.map((row) =>
-        row.map((value, index) => (index < atomCount ? this.addressOf(value) : value)),
-      );
-      if (rows.length > 0) this.#terms.push({ kernel, ...machine.records(addressed, atomCount) });
-    };
-    const torsions = forceField.torsions.concat(restraints?.torsions ?? []);
-    const isSixfold = (row: readonly number[]) => row[10] !== 0;
-    add(kernels.stretches, forceField.stretches, 2);
-    add(kernels.tethers, restraints?.tethers ?? [], 2);
-    add(kernels.bends, forceField.bends, 3);
-    add(kernels.cosineBends, forceField.cosineBends, 3);
-    add(kernels.inversions, forceField.inversions, 4);
-    add(kernels.sixfoldTorsions, torsions.filter(isSixfold), 4);
-    add(
-      kernels.threefoldTorsions,
-      torsions.filter((row) => !isSixfold(row)).map((row) => row.slice(0, 8)),
-      4,
-    );
+    this.#steps = bondedSteps(machine, forceField, restraints, (atom) => this.addressOf(atom));
     this.#addPairs(forceField);
   }
 
@@ -66,7 +46,7 @@ export class EnergyModel {
       ]);
     }
     const potential = pairPotential === 'buffered' ? kernels.bufferedPairs : kernels.lennardJonesPairs;
-    this.#terms.push({
+    this.#steps.push({
       ...machine.records(rowRecords, 4),
       kernel(from, to, total) {
         kernels.pairDistances(from, to);
@@ -87,7 +67,7 @@ export class EnergyModel {
   /** Stores the energy of the atoms as they lie, and adds its gradient to theirs. */
   evaluate(total: number): void {
     this.#machine.fill(total, 0);
-    for (const { kernel, from, to } of this.#terms) kernel(from, to, total);
+    for (const { kernel, from, to } of this.#steps) kernel(from, to, total);
   }
 
   positionsIn(

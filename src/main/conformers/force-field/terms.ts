@@ -2,7 +2,7 @@ import type { Topology } from '../topology.ts';
 
 /**
  * A force field's terms for one molecule, in kcal/mol, Å and radians. Each row lists atoms and then
- * parameters, in the order in which kernels/energy.ts reads them.
+ * parameters.
  */
 export interface Terms {
   /** k d² (1 + cubic d + quartic d²), with d = r − rest. */

@@ -28,38 +28,26 @@ export function armBetween(from: Address, to: Address): Arm {
 
 export const sineFrom = (cosine: Real): Real => sqrt(max(sub(1, square(cosine)), 1e-6));
 
-/** The gradient at the end of `arm`, given the slopes with respect to its length and to its cosine with `other`. */
-export function bendGradient(arm: Arm, other: Arm, cosine: Real, byCosine: Real, byLength: Real = 0): Vector {
-  const sideways = mul(byCosine, arm.inverseLength);
-  return combination([other.direction, arm.direction], [sideways, sub(byLength, mul(sideways, cosine))]);
+/** The gradient at the end of `arm`, given the slope with respect to its cosine with `other`. */
+export function bendGradient(arm: Arm, other: Arm, cosine: Real, byCosine: Real): Vector {
+  return scaled(difference(other.direction, scaled(arm.direction, cosine)), mul(byCosine, arm.inverseLength));
 }
 
-export interface Dihedral {
-  cosine: Real;
-  sine: Real;
-  /** For each of the four atoms, the angle's gradient times a factor. */
-  gradients(factor: Real): Vector[];
-}
-
-/** Free of singularities at 0° and 180°: Blondel and Karplus, J. Comput. Chem. 17, 1132 (1996). */
-export function dihedralOf(atoms: Address[]): Dihedral {
+/**
+ * For each of four atoms, their dihedral's gradient times a factor. Free of singularities at 0° and 180°: Blondel
+ * and Karplus, J. Comput. Chem. 17, 1132 (1996).
+ */
+export function dihedralGradients(atoms: Address[], factor: Real): Vector[] {
   const [a, b, c, d] = atoms.map((atom) => loadVector(atom));
   const [first, axis, last] = [difference(a, b), difference(b, c), difference(d, c)];
-  const [normalA, normalD] = [cross(first, axis), cross(last, axis)];
-  const [inverseA, inverseD] = [normalA, normalD].map((normal) => div(1, max(dot(normal, normal), TINY)));
   const axisSquared = max(dot(axis, axis), TINY);
-  const axisLength = sqrt(axisSquared);
-  const scale = sqrt(mul(inverseA, inverseD));
-  const [shareA, shareD] = [first, last].map((arm) => div(dot(arm, axis), axisSquared));
-  return {
-    cosine: mul(dot(normalA, normalD), scale),
-    sine: mul(mul(dot(normalA, last), axisLength), scale),
-    gradients(factor) {
-      const size = mul(factor, axisLength);
-      const atA = scaled(normalA, negate(mul(size, inverseA)));
-      const atD = scaled(normalD, mul(size, inverseD));
-      const lever = combination([atA, atD], [shareA, shareD]);
-      return [atA, sum(atA, lever).map((value) => negate(value)), difference(lever, atD), atD];
-    },
-  };
+  const size = mul(factor, sqrt(axisSquared));
+  const [atA, atD] = [cross(axis, first), cross(last, axis)].map((normal) =>
+    scaled(normal, div(size, max(dot(normal, normal), TINY))),
+  );
+  const lever = combination(
+    [atA, atD],
+    [first, last].map((arm) => div(dot(arm, axis), axisSquared)),
+  );
+  return [atA, sum(atA, lever).map((value) => negate(value)), difference(lever, atD), atD];
 }

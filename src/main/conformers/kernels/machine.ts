@@ -1,12 +1,14 @@
 import { assemble, VECTOR_BYTES, type Width } from './assembler.ts';
+import { bondedKernels } from './bonded.ts';
 import { boundsKernels } from './bounds.ts';
 import { descentKernels } from './descent.ts';
-import { energyKernels } from './energy.ts';
 import { jointKernels } from './joints.ts';
+import { pairKernels } from './pairs.ts';
 import { stiffnessKernels } from './stiffness.ts';
 
 const kernels = {
-  ...energyKernels,
+  ...bondedKernels,
+  ...pairKernels,
   ...jointKernels,
   ...stiffnessKernels,
   ...descentKernels,

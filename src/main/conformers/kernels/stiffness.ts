@@ -23,7 +23,7 @@ import {
   type Kernel,
   type Real,
 } from './assembler.ts';
-import { armBetween, bendGradient, dihedralOf, sineFrom } from './internal-coordinates.ts';
+import { armBetween, bendGradient, dihedralGradients, sineFrom } from './internal-coordinates.ts';
 import { loadAxes, SLOT_BYTES } from './joints.ts';
 import {
   addTo,
@@ -71,7 +71,7 @@ const bendSprings = springs(3, ([a, apex, c], factor) => {
   return [atA, opposite(sum(atA, atC)), atC];
 });
 
-const torsionSprings = springs(4, (atoms, factor) => dihedralOf(atoms).gradients(factor));
+const torsionSprings = springs(4, dihedralGradients);
 
 /** Records are [u, v, block]: the block gains u vᵀ. */
 function addProducts(from: Address, to: Address): void {

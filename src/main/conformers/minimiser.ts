@@ -11,6 +11,8 @@ export interface Objective {
   preconditioner?: {
     /** Rebuilds it at the point last evaluated: all of it, or just the parts that change much. */
     refresh(all: boolean): void;
+    /** Half of `solve`: the vector's square is then its product with its solution. */
+    whiten(vector: number): void;
     solve(vector: number): void;
   };
 }
@@ -202,8 +204,8 @@ export class Minimiser {
     kernels.recordChange(this.#bytes, newest.change, gradient, trialGradient, accepted);
     kernels.product(this.#bytes, newest.step, newest.change, product);
     this.#machine.bytes.copyWithin(direction, newest.change, newest.change + this.#bytes);
-    this.#objective.preconditioner?.solve(direction);
-    kernels.product(this.#bytes, newest.change, direction, size);
+    this.#objective.preconditioner?.whiten(direction);
+    kernels.product(this.#bytes, direction, direction, size);
 
     for (let index = 0; index < lanes.length; index++) {
       const lane = lanes[index];
@@ -230,18 +232,29 @@ export class Minimiser {
   #findDirections(): void {
     const { kernels } = this.#machine;
     const { gradient, direction } = this.#arrays;
+    const { product, scale } = this.#scalars;
     const history = this.#history;
     const bytes = this.#bytes;
-    this.#machine.bytes.copyWithin(direction, gradient, gradient + bytes);
-    for (const { step, change, scalars } of history)
-      kernels.firstLoop(bytes, direction, step, change, scalars);
-    this.#objective.preconditioner?.solve(direction);
-    kernels.scale(bytes, direction, this.#scalars.scale);
-    for (let age = history.length - 1; age >= 0; age--) {
-      const { step, change, scalars } = history[age];
-      kernels.secondLoop(bytes, direction, step, change, scalars);
+    kernels.product(bytes, history[0].step, gradient, product);
+    for (let age = 0; age < HISTORY; age++) {
+      const { change, scalars } = history[age];
+      const next = history[Math.min(age + 1, HISTORY - 1)].step;
+      kernels.firstLoop(bytes, direction, age > 0 ? direction : gradient, change, scalars, next, product);
     }
-    kernels.product(bytes, direction, gradient, this.#scalars.product);
+    this.#objective.preconditioner?.solve(direction);
+    kernels.scale(bytes, direction, scale);
+    kernels.product(bytes, history[HISTORY - 1].change, direction, product);
+    for (let age = HISTORY - 1; age >= 0; age--) {
+      const { step, scalars } = history[age];
+      kernels.secondLoop(
+        bytes,
+        direction,
+        step,
+        scalars,
+        age > 0 ? history[age - 1].change : gradient,
+        product,
+      );
+    }
     kernels.largest(bytes, direction, this.#scalars.size);
   }
 

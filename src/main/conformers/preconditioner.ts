@@ -220,8 +220,13 @@ export class Preconditioner {
     }
   }
 
+  whiten(vector: number): void {
+    for (const { rows } of this.#blocks) this.#machine.kernels.solveForwards(rows.from, rows.to, vector);
+  }
+
   solve(vector: number): void {
-    for (const { rows } of this.#blocks) this.#machine.kernels.solve(rows.from, rows.to, vector);
+    this.whiten(vector);
+    for (const { rows } of this.#blocks) this.#machine.kernels.solveBackwards(rows.from, rows.to, vector);
   }
 }
 

@@ -41,18 +41,11 @@ const partialSums = (): Variable[] => Array.from({ length: UNROLL }, () => varia
 const total = ([a, b, c, d]: Variable[]): Real => add(add(a, b), add(c, d));
 const addProduct = (sum: Variable, a: Real, b: Real): void => assign(sum, add(sum, mul(a, b)));
 
-function innerProduct(bytes: Address, u: Address, v: Address): Real {
-  const sums = partialSums();
-  eachElement(bytes, [u, v], ([a, b], part) => addProduct(sums[part], load(a), load(b)));
-  return total(sums);
-}
-
-function subtractMultiple(bytes: Address, target: Address, from: Address, v: Address, factor: Real): void {
-  eachElement(bytes, [target, from, v], ([to, a, b]) => store(to, sub(load(a), mul(factor, load(b)))));
-}
-
 function advance(bytes: Address, trial: Address, point: Address, direction: Address, step: Address): void {
-  subtractMultiple(bytes, trial, point, direction, load(step));
+  const factor = load(step);
+  eachElement(bytes, [trial, point, direction], ([to, a, b]) =>
+    store(to, sub(load(a), mul(factor, load(b)))),
+  );
 }
 
 /**
@@ -76,7 +69,9 @@ function recordChange(
 }
 
 function product(bytes: Address, u: Address, v: Address, result: Address): void {
-  store(result, innerProduct(bytes, u, v));
+  const sums = partialSums();
+  eachElement(bytes, [u, v], ([a, b], part) => addProduct(sums[part], load(a), load(b)));
+  store(result, total(sums));
 }
 
 function largest(bytes: Address, v: Address, result: Address): void {
@@ -90,28 +85,47 @@ function scale(bytes: Address, v: Address, factor: Address): void {
   eachElement(bytes, [v], ([element]) => store(element, mul(load(element), by)));
 }
 
+/** Sets `target` to `from` less a multiple of `v`, and gives its product with `next` from the same pass. */
+function subtractAndProject(
+  bytes: Address,
+  arrays: [target: Address, from: Address, v: Address, next: Address],
+  factor: Real,
+): Real {
+  const sums = partialSums();
+  eachElement(bytes, arrays, ([target, from, v, next], part) => {
+    const value = sub(load(from), mul(factor, load(v)));
+    store(target, value);
+    addProduct(sums[part], value, load(next));
+  });
+  return total(sums);
+}
+
 // The two loops of Nocedal, Math. Comp. 35, 773 (1980), for one remembered step. `scalars` holds ρ and α.
+// `carried` brings the product that this step needs, and takes on that of the direction with `next`.
 function firstLoop(
   bytes: Address,
   direction: Address,
-  step: Address,
+  from: Address,
   change: Address,
   scalars: Address,
+  next: Address,
+  carried: Address,
 ): void {
-  const alpha = mul(load(scalars), innerProduct(bytes, step, direction));
+  const alpha = mul(load(scalars), load(carried));
   store(scalars, alpha, 1);
-  subtractMultiple(bytes, direction, direction, change, alpha);
+  store(carried, subtractAndProject(bytes, [direction, from, change, next], alpha));
 }
 
 function secondLoop(
   bytes: Address,
   direction: Address,
   step: Address,
-  change: Address,
   scalars: Address,
+  next: Address,
+  carried: Address,
 ): void {
-  const beta = mul(load(scalars), innerProduct(bytes, change, direction));
-  subtractMultiple(bytes, direction, direction, step, sub(beta, load(scalars, 1)));
+  const excess = sub(mul(load(scalars), load(carried)), load(scalars, 1));
+  store(carried, subtractAndProject(bytes, [direction, direction, step, next], excess));
 }
 
 export const descentKernels = { advance, recordChange, product, largest, scale, firstLoop, secondLoop };

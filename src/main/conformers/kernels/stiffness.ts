@@ -121,29 +121,34 @@ function factorise(from: Address, to: Address): void {
   });
 }
 
-/** Replaces the vector by the matrix's inverse times it. */
-function solve(from: Address, to: Address, vector: Address): void {
-  const eachBlock = (row: Address, body: (block: Address, slot: Address) => void) =>
-    loop(
-      [addressField(row, 0), BLOCK_BYTES],
-      addressField(row, 1),
-      [[plus(vector, addressField(row, 3)), SLOT_BYTES]],
-      body,
-    );
+const eachBlock = (row: Address, vector: Address, body: (block: Address, slot: Address) => void) =>
+  loop(
+    [addressField(row, 0), BLOCK_BYTES],
+    addressField(row, 1),
+    [[plus(vector, addressField(row, 3)), SLOT_BYTES]],
+    body,
+  );
+
+/** Multiplies the vector by the inverse of the factor. */
+function solveForwards(from: Address, to: Address, vector: Address): void {
   eachRecord(from, to, ROW_FIELDS, (row) => {
     const own = plus(vector, addressField(row, 4));
     const rest = loadVector(own).map(variable);
-    eachBlock(row, (block, slot) => {
+    eachBlock(row, vector, (block, slot) => {
       const known = loadVector(slot);
       rest.forEach((value, i) => assign(value, sub(value, dot(loadVector(block, 3 * i), known))));
     });
     storeVector(own, lowerTimes(addressField(row, 1), rest));
   });
+}
+
+/** The same with the transposed factor. */
+function solveBackwards(from: Address, to: Address, vector: Address): void {
   eachRecordBackwards(from, to, ROW_FIELDS, (row) => {
     const own = plus(vector, addressField(row, 4));
     const solved = combination(loadBlock(addressField(row, 1)), loadVector(own));
     storeVector(own, solved);
-    eachBlock(row, (block, slot) => takeFrom(slot, combination(loadBlock(block), solved)));
+    eachBlock(row, vector, (block, slot) => takeFrom(slot, combination(loadBlock(block), solved)));
   });
 }
 
@@ -153,5 +158,6 @@ export const stiffnessKernels = {
   torsionSprings,
   addProducts,
   factorise,
-  solve,
+  solveForwards,
+  solveBackwards,
 };

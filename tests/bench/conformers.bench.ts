@@ -1,5 +1,6 @@
-// npm run bench conformers [-- --every N]: the whole `molsemble run` command against native RDKit (ETKDGv3 and
-// MMFF94s) on the Platinum ligands, 50 conformers each. All 103 cost RDKit five minutes; --every 5 takes each fifth.
+// npm run bench conformers [-- --every N --rounds N]: the whole `molsemble run` command against native RDKit
+// (ETKDGv3 and MMFF94s) on the Platinum ligands, 50 conformers each. All 103 cost RDKit five minutes; --every 5
+// takes each fifth. On a shared machine the gain from two cores needs more than the usual five rounds.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -9,9 +10,10 @@ import { execa } from 'execa';
 import { findOnPath, findRdkitPython, referenceData } from '../support/requirements.ts';
 import { launcher, measureCommand } from './measure.ts';
 
-const ROUNDS = 5;
-
-const every = Number(parseArgs({ options: { every: { type: 'string', default: '1' } } }).values.every);
+const { values } = parseArgs({
+  options: { every: { type: 'string', default: '1' }, rounds: { type: 'string', default: '5' } },
+});
+const every = Number(values.every);
 const yardstick = referenceData('../tools/conformer_yardstick.py');
 const python = findRdkitPython();
 if (!python || !existsSync(yardstick)) {
@@ -88,7 +90,7 @@ function judge({ out }, peerSummary) {
 
 // In turns, so that a slow minute of the machine falls on all alike.
 const rounds = [];
-while (rounds.length < ROUNDS) {
+while (rounds.length < Number(values.rounds)) {
   rounds.push({
     quick: timeRun(table, 1, { effort: 0.3 }),
     one: timeRun(table, 1),
@@ -103,7 +105,7 @@ execFileSync(command, words);
 const peer = (performance.now() - startMs) / 1000;
 const peerSummary = write('rdkit.json', ask('summarize', crystals, path('rdkit.sdf')));
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 const secondsOf = (kind) => median(rounds.map((round) => round[kind].seconds));
 const inSeconds = (value) => `${value.toFixed(1)} s`;
 console.log(`${rows.length} ligands, one core each${taskset ? ' (pinned)' : ''}: RDKit ${inSeconds(peer)}`);

@@ -43,7 +43,9 @@ export function bondedSteps(
   ]);
   const inversions = terms.inversions.map(([centre, a, b, c, ...parameters]) => [
     ...[a, b, c].map((end) => arm(centre, end)),
-    ...[angle(b, centre, c), angle(c, centre, a), angle(a, centre, b)],
+    angle(b, centre, c),
+    angle(c, centre, a),
+    angle(a, centre, b),
     ...parameters,
   ]);
   const [threefold, sixfold]: number[][][] = [[], []];

@@ -1,4 +1,4 @@
-// The non-bonded pairs take three short passes, since one long chain of dependent steps would leave the processor waiting.
+// Non-bonded pairs take three short passes, since one long chain of dependent steps leaves the processor waiting.
 // A row is [atom, first partner, end of partners, first value]; each pair has one vector among the values.
 import {
   add,

@@ -36,6 +36,7 @@ const notRun = {
     'npm run bench',
     'npm run bench conformers',
     'npm run bench conformers -- --every 5',
+    'npm run bench conformers -- --rounds 15',
     'npm run bench slurm',
   ],
   'It takes minutes; the tests of the app go through the same screens': ['npm run screenshots'],

@@ -19,6 +19,21 @@ const seen = (text) => app.page.getByText(text).first().waitFor();
 const expectCell = (row, column, text) =>
   expect.poll(() => cell(row, column).textContent(), { timeout: 60_000 }).toBe(text);
 
+test('a path replaces that of a folder whose listing came late', async () => {
+  const { page } = app;
+  const { promise: held, resolve: release } = Promise.withResolvers();
+  await page.route('**/call/files.list', (route) => held.then(() => route.continue()), { times: 1 });
+  await button('Open a file…').click();
+  const field = page.getByLabel('Path', { exact: true });
+  await field.focus();
+  release();
+  await button('Home').waitFor();
+  await page.keyboard.insertText('/data/acids.csv');
+  const typed = await field.inputValue();
+  await button('Cancel').click();
+  expect(typed).toBe('/data/acids.csv');
+});
+
 test('a table with bad rows is opened, mended by click and by keyboard, and saved', async () => {
   const folder = scratchFolder({
     'acids.csv': 'Name;SMILES;Charge;yield\nethanol;CCO;;91\nhydronium;[OH3+];0;=1+1\nring;C1CC;;5\n',

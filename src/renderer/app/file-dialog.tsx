@@ -1,5 +1,5 @@
 import { Activity, ArrowUp, File as FileIcon, Folder, Upload } from 'lucide-react';
-import { useMemo, useRef, useState } from 'react';
+import { useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { FolderListing } from '../../shared/ipc/files.ts';
 import { UserError } from '../../shared/model/problem.ts';
 import { call, host } from '../client/client.ts';
@@ -66,6 +66,15 @@ function Chooser({ request }: { request: FileRequest }) {
       (entry) => entry.kind !== 'file' || (mode !== 'folder' && fits(entry.name)),
     );
   }, [listing, mode, extensions, showAll]);
+
+  // The first listing may land just as a path is typed, which must replace the folder's and not be added to it.
+  const pathInput = useRef<HTMLInputElement>(null);
+  const isListed = listing !== undefined;
+  const isUntouched = useRef(true);
+  useLayoutEffect(() => {
+    if (isListed && isUntouched.current && document.activeElement === pathInput.current)
+      pathInput.current?.select();
+  }, [isListed]);
 
   function goTo(path: string | undefined) {
     setFolder(path);
@@ -164,10 +173,14 @@ function Chooser({ request }: { request: FileRequest }) {
     >
       <div className="row">
         <TextInput
+          ref={pathInput}
           className="grow"
           aria-label="Path"
           value={typedPath ?? listing?.path ?? folder ?? ''}
-          onChange={setTypedPath}
+          onChange={(text) => {
+            isUntouched.current = false;
+            setTypedPath(text);
+          }}
           onKeyDown={(event) => {
             if (event.key !== 'Enter') return;
             event.preventDefault();

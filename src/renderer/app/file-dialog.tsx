@@ -1,5 +1,5 @@
 import { Activity, ArrowUp, File as FileIcon, Folder, Upload } from 'lucide-react';
-import { useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { useEffectEvent, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { FolderListing } from '../../shared/ipc/files.ts';
 import { UserError } from '../../shared/model/problem.ts';
 import { call, host } from '../client/client.ts';
@@ -70,10 +70,11 @@ function Chooser({ request }: { request: FileRequest }) {
   // The first listing may land just as a path is typed, which must replace the folder's and not be added to it.
   const pathInput = useRef<HTMLInputElement>(null);
   const isListed = listing !== undefined;
-  const isUntouched = useRef(true);
+  const selectUntypedPath = useEffectEvent(() => {
+    if (typedPath === undefined && document.activeElement === pathInput.current) pathInput.current?.select();
+  });
   useLayoutEffect(() => {
-    if (isListed && isUntouched.current && document.activeElement === pathInput.current)
-      pathInput.current?.select();
+    if (isListed) selectUntypedPath();
   }, [isListed]);
 
   function goTo(path: string | undefined) {
@@ -177,10 +178,7 @@ function Chooser({ request }: { request: FileRequest }) {
           className="grow"
           aria-label="Path"
           value={typedPath ?? listing?.path ?? folder ?? ''}
-          onChange={(text) => {
-            isUntouched.current = false;
-            setTypedPath(text);
-          }}
+          onChange={setTypedPath}
           onKeyDown={(event) => {
             if (event.key !== 'Enter') return;
             event.preventDefault();

@@ -14,6 +14,7 @@ export function placeFragments(
   moving: Skeleton['fragments'],
   random: Random,
 ): void {
+  if (moving.length === 0) return;
   const placed = fragments.filter((fragment) => !moving.includes(fragment)).flatMap(({ atoms }) => atoms);
   for (const { root, atoms } of moving) {
     const own = variables.subarray(3 * root.firstSlot, 3 * (root.firstSlot + root.atoms.length));

@@ -74,12 +74,11 @@ export class Proposer {
   /** A start that takes only its rigid pieces from `template`. */
   fresh(template: Float64Array): Float64Array {
     const { skeleton } = this.#model;
-    const scattered = skeleton.fragments.slice(1);
     return this.#novel((variables) => {
       variables.set(template);
       for (const source of this.#sources) source.randomise(variables);
       for (const rotor of this.#rotors) randomise(rotor, variables, this.#random);
-      if (scattered.length > 0) placeFragments(skeleton, this.#relaxer, variables, scattered, this.#random);
+      placeFragments(skeleton, this.#relaxer, variables, skeleton.fragments.slice(1), this.#random);
     });
   }
 

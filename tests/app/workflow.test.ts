@@ -26,6 +26,11 @@ let app;
 let page;
 
 const yamlBox = () => page.getByRole('textbox', { name: 'Workflow YAML' });
+// `fill` selects without the editor's knowledge, and a redraw in between loses that selection.
+async function replaceYaml(text) {
+  await yamlBox().press('ControlOrMeta+a');
+  await page.keyboard.insertText(text);
+}
 const cards = () => page.getByRole('list', { name: 'Stages' }).getByRole('listitem');
 const card = (id) =>
   page.getByRole('button', { name: new RegExp(`^${id} `), exact: true }).and(page.locator('[aria-pressed]'));
@@ -46,7 +51,7 @@ beforeEach(async (context) => {
   page = app.page;
   await app.show('Workflow');
   await page.getByRole('tab', { name: 'YAML' }).click();
-  await yamlBox().fill(workflow);
+  await replaceYaml(workflow);
   await eventually(verdict).toContain('3 stages, up to 41 jobs per system');
 });
 afterEach(() => expect(app?.errors.splice(0) ?? []).toEqual([]));
@@ -73,12 +78,12 @@ test('the form and the YAML follow each other, and the planner marks the stage a
   await expect.poll(verdict).toContain('line 6');
   expect(await app.accessibilityFindings()).toEqual([]);
 
-  await yamlBox().fill(workflow.replace('20', '7'));
+  await replaceYaml(workflow.replace('20', '7'));
   await eventually(() => field.inputValue()).toBe('7');
 });
 
 test('broken YAML names its line, and the cards wait until it is mended', async () => {
-  await yamlBox().fill(workflow.replace('    backend: xtb', '\tbackend: xtb'));
+  await replaceYaml(workflow.replace('    backend: xtb', '\tbackend: xtb'));
   await eventually(verdict).toMatch(/tab[^]*line 8/);
   await expect.poll(() => page.locator('[inert] li').count()).toBe(3);
   await button('Undo').click();
@@ -141,7 +146,7 @@ test("workflows are saved to the server's files, downloaded, and uploaded", asyn
   await page.locator('input[type=file]').setInputFiles(join(home, 'other.yaml'));
   await eventually(storedText).toBe(other);
 
-  await yamlBox().fill('name: not saved');
+  await replaceYaml('name: not saved');
   await fromFileMenu('Open…');
   await page.getByRole('gridcell', { name: 'mine.yaml' }).dblclick();
   await page
@@ -185,7 +190,7 @@ test('a dropped workflow opens, and undo does not reach back into the one before
     transfer.items.add(new File(['name: dropped'], 'dropped.yaml'));
     return transfer;
   });
-  await yamlBox().fill('name: not saved');
+  await replaceYaml('name: not saved');
   await page.getByRole('region', { name: 'Canvas' }).dispatchEvent('drop', { dataTransfer });
   await page.getByRole('dialog').getByRole('button', { name: 'Replace' }).click();
   await eventually(storedText).toBe('name: dropped');
@@ -199,7 +204,7 @@ test('a lost connection is told for as long as it lasts, and edits made meanwhil
   await warning.waitFor();
   await app.show('Workflow');
   await page.route('**/call/start.saveDraft', (route) => route.abort());
-  await yamlBox().fill('name: meanwhile');
+  await replaceYaml('name: meanwhile');
   await page.getByText('Molsemble does not answer.').waitFor();
   await page.unrouteAll();
   await warning.waitFor({ state: 'detached' });
